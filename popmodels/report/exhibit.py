@@ -21,6 +21,7 @@ _SHOW_FRAME = (
 )
 # Jupyter drops the attribute `hidden` from a notebook that it does not trust.
 _HIDDEN = ' style="display:none"'
+_PHONE = "screen and (max-width: 540px)"
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Exhibit:
     control: str = ""
     frames: list[dict[str, str]] = field(default_factory=list)
     start: int = 0
+    phone_png: str = ""  # base64: a figure's picture for narrow screens, if it has one
 
     @property
     def data(self) -> pd.DataFrame:
@@ -45,6 +47,7 @@ class Exhibit:
     @property
     def files(self) -> dict[str, bytes]:
         pictures = {f"{self.name}.png": self.png} if self.png else {}
+        pictures |= {f"{self.name}.phone.png": self.phone_png} if self.phone_png else {}
         pictures |= {f"{self.name}.{n}.png": frame["png"] for n, frame in enumerate(self.frames)}
         decoded = {filename: base64.b64decode(png) for filename, png in pictures.items()}
         return decoded | {f"{self.name}.csv": self.csv.encode()}
@@ -67,7 +70,7 @@ class Exhibit:
             "</figcaption>"
         )
         if self.kind == "figure":
-            content = f'<img src="{pictures[0]}" alt="{escape(self.alt)}">{caption}'
+            content = self._image(*pictures) + caption
         elif self.kind == "slider":
             content = self._slider(pictures) + caption
         elif self.kind == "interactive":
@@ -78,6 +81,12 @@ class Exhibit:
             content = f'{caption}<div class="scroll" tabindex="0">{self.body}</div>'
         classes = "exhibit tex2jax_ignore mathjax_ignore"
         return f'<figure class="{classes}" id="{self.name}">{content}</figure>'
+
+    def _image(self, wide: str, narrow: str = "") -> str:
+        image = f'<img src="{wide}" alt="{escape(self.alt)}">'
+        if not narrow:
+            return image
+        return f'<picture><source media="{_PHONE}" srcset="{narrow}">{image}</picture>'
 
     def _slider(self, pictures: list[str]) -> str:
         spoken = [escape(f"{frame['value']}. {frame['title']}".strip()) for frame in self.frames]

@@ -12,6 +12,7 @@ True
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib import font_manager
+from matplotlib.figure import Figure
 
 # Okabe and Ito's colour-blind-safe palette.
 BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
@@ -61,6 +62,12 @@ def fonts_for(text: str) -> list[str]:
         if not missing:
             return fonts
     return []
+
+
+def for_phone(figure: Figure) -> Figure:
+    """Reshape the figure for a narrow screen. Its type keeps its size, and so stays legible."""
+    figure.set_size_inches(4, 4)
+    return figure
 
 
 def use_book_style() -> None:
