@@ -23,6 +23,7 @@ class Source:
     encoding: str | None = None
     year: int | None = None
     fewest_years: int = 3  # A place in a file is unusable with fewer.
+    first_year: int | None = None
 
     def series(self, place: str | None) -> tuple[pd.Series, Notes]:
         """One place, and what was read. The bundled default is the world."""
@@ -54,15 +55,18 @@ class Source:
         if self.file is None:
             return self._bundled([name or "World" for name in names], ages)
         options = {name: value for name, value in vars(self).items() if name != "file"}
+        if self.first_year is None:
+            del options["first_year"]
         return reader.read(self.file, names, ages, **options)
 
     def _bundled(self, names: Sequence[str], ages: bool | None) -> tuple[dict[str, Place], Notes]:
         for option in ("column", "sheet", "variant", "encoding", "year"):
             if getattr(self, option) is not None:
                 raise InputError(f"--{option} chooses within a file, and no file is given")
-        regions = bundled.regions().loc[: self.last_year]
+        kept = slice(self.first_year, self.last_year)
+        regions = bundled.regions().loc[kept]
         if regions.empty:
-            raise InputError(f"--last-year {self.last_year} is before the bundled data begin")
+            raise InputError("--first-year and --last-year leave none of the bundled years")
         spelled = {name.casefold(): name for name in regions}
         for name in names:
             if name.casefold() not in spelled:
@@ -74,12 +78,12 @@ class Source:
             name: Place(
                 name,
                 regions[name],
-                None if ages is False else bundled.ages(name).loc[: self.last_year],
+                None if ages is False else bundled.ages(name).loc[kept],
             )
             for name in chosen
         }
         what = chosen[0] if len(chosen) == 1 else f"{len(chosen)} regions"
-        years = bundled.ages().loc[: self.last_year].index.unique("year") if ages else regions.index
+        years = bundled.ages().loc[kept].index.unique("year") if ages else regions.index
         size = f"{counted(len(years), 'year')} by age" if ages else counted(len(years), "value")
         span = "-".join(map(str, dict.fromkeys([years[0], years[-1]])))
         return found, (
