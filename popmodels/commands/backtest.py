@@ -1,6 +1,5 @@
 """`popmodels backtest`."""
 
-import os
 import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
@@ -17,6 +16,7 @@ from popmodels.commands.options import (
     without_ages,
 )
 from popmodels.errors import InputError
+from popmodels.io.cores import usable_cores
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -72,7 +72,7 @@ def backtest(
     ages = {name: place.ages for name, place in read.items() if place.ages is not None}
     if not ages:
         chosen = without_ages(chosen, bool(methods), notes)
-    with mapping(min(os.cpu_count() or 1, 8, len(series) // _PLACES_PER_WORKER)) as map_cases:
+    with mapping(min(usable_cores(), 8, len(series) // _PLACES_PER_WORKER)) as map_cases:
         rows = run_backtest(
             series,
             chosen,
