@@ -207,7 +207,7 @@ chapter.table(
 #
 # | Rate | Mean $\bar v$ | Spread $s$ | $\rho$ |
 # |---|---|---|---|
-# | Fertility | The UN's to 2025–30, then straight to {glue:text}`long_run:.2f` in 2080–85 | $c\, \bar v \sqrt{\min(h/m, 1)}$ | {glue:text}`fertility_correlation:.1f` |
+# | Fertility | The UN's to 2025–30, then straight to {glue:text}`long_run:.2f` in 2080–85 | $2c \sqrt{\min(h/m, 1)}$ up to a mean of 2, and twice that from 3 | {glue:text}`fertility_correlation:.1f` |
 # | Shortfall of life expectancy | 0 | $\sigma \sqrt{h/10}$ | {glue:text}`mortality_correlation:.1f` |
 # | Factor on migration | 1, and 0 from 2070 | {glue:text}`migration_spread:.2f`, and 0 from 2070 | 1 |
 #
@@ -260,7 +260,7 @@ chapter.table(
     "calibration",
     calibration.set_index("meaning")[["IIASA", "Reconstruction"]].rename_axis("Headline"),
     formats="g",
-    caption="IIASA's headline figures of 2001, on which the long-run fertility and its spread were "
+    caption="IIASA's headline figures of 2001, on which the long-run fertility was "
     "set. So agreement here is no test. Even so, our median peaks higher and sooner.",
 )
 
@@ -362,7 +362,7 @@ chapter.glue(
 # Our intervals of life expectancy are {glue:text}`life_ratio_least:.1f` to
 # {glue:text}`life_ratio_most:.1f` times as wide as the UN's, and those of fertility
 # {glue:text}`fertility_ratio_least:.1f` to {glue:text}`fertility_ratio_most:.1f` times. Fertility is
-# on the wide side; its spread was set to reach IIASA's uncertainty for the world. So wide a normal
+# on the wide side; its spread was set on the paper's three bands. So wide a normal
 # distribution puts ours under one child in {glue:text}`under_one:.0f`% of all simulated periods.
 #
 # ### Step 3: call a path low, medium or high
@@ -1045,7 +1045,7 @@ chapter.glue(world_story=world_story, runner_up=runner_up, outside=int(outside.d
 # Here a difference is first of all one between IIASA's simulations and our reconstruction, and no
 # fault of the paper's. Table 2 shaped the reconstruction in three ways. One count set the memory. The
 # counts of mortality decided the form of that process (Exercise 2). Those of migration are equal in
-# both regions, so one draw of it serves the world. No other result of the paper's or the Assessment's
+# both regions, so one draw of it serves the world. The bands of fertility set its spread. No other result
 # set anything, and we measure the reconstruction by three aims that were fixed beforehand.
 
 # %%
@@ -1139,7 +1139,7 @@ chapter.glue(
 # IIASA's headline figures fix the total uncertainty, but not its split between births and deaths.
 # More of it in deaths, or less in births, brings the world within the aim in 2100. With twice our spread of mortality, the
 # largest gap in 2100 is {glue:text}`doubled_gap:.0f`%. With less spread in fertility and a shorter
-# memory, which together match the paper's three bands of fertility, it is
+# memory, it is
 # {glue:text}`narrowed_gap:.0f`%.
 #
 # We conjecture that IIASA's experts were less sure of mortality than the past or the UN would
@@ -1399,9 +1399,10 @@ def overlap(first: pd.DataFrame, second: pd.DataFrame) -> pd.Series:
 
 bands, europe = fertility_bands[AFRICA], fertility_bands[EUROPE]
 for claim, value in described.filter(regex="^(fertility-range|rank)").items():
-    why = f"Ours is for 2050–55. A memory of 31 years gives {shorter[claim]:.2g}"
-    why += f", and with 0.8 of the spread {0.8 * shorter[claim]:.2g}." if "range" in claim else "."
-    chapter.claim(claim, value, why=why)
+    if "range" in claim:
+        chapter.calibrated(claim, value, how="The three widths set the spread of fertility.")
+    else:
+        chapter.claim(claim, value, why=f"A memory of 31 years gives {shorter[claim]:.2g}.")
 neighbours_overlap = all(overlap(bands["tg"], bands[key]).all() for key in ("go", "os"))
 chapter.claim("fertility-overlap", neighbours_overlap, why="See Figure 1.")
 below = all((europe[key]["high"] < europe["all"]["high"]).all() for key in storylines)
@@ -1655,7 +1656,6 @@ medium_gaps = [
 medium = np.array([[counts["tg", region, kept] for kept in SINGLES] for region in SLUGS])
 like_fertility = running_count / counts["os", AFRICA, ("fertility",)]
 sentences |= {
-    "match the paper's three bands": np.allclose(0.8 * bands_at_31, printed_bands, rtol=0.1),
     "widens the bands further": (bands_at_31 > our_bands).all(),
     "A shorter memory mends most of those": still_wrong.mean() < 0.5,
     "loses the counts of low and high": off_by_a_tenth["31 years"].iloc[:2].all(),

@@ -150,7 +150,7 @@ def random_rates(
     fertility = np.where(leaves >= PERIODS, un, later)
     # The share of the moving average's terms that lie after 2000: the others are known.
     unknown = np.minimum(elapsed / memory, 1)
-    fertility_spread = assumed["fertility_spread"] * np.sqrt(unknown) * fertility
+    fertility_spread = np.sqrt(unknown) * _full_spread(fertility, assumed["fertility_spread"])
 
     # Quartiles, so that one country's war or famine does not set a region's spread.
     gains = tables["life-expectancy-gains"].loc[list(world.regions)]
@@ -169,6 +169,15 @@ def random_rates(
         ),
         "migration": RandomRate(moving, moving * volume.std() / volume.mean(), memory, 1, 0),
     }
+
+
+def _full_spread(mean: Array, share: float) -> Array:
+    """Fertility's standard deviation: level up to two children, and twice as large from three.
+
+    ``share`` gives it at two children, as a share of those two.
+    """
+    at_two_children = 2 * share
+    return np.interp(mean, [2, 3], [at_two_children, 2 * at_two_children])
 
 
 def draw_rates(rates: Mapping[str, RandomRate], size: int, seed: int) -> Rates:

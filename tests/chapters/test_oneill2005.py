@@ -3,7 +3,7 @@ import pytest
 from popmodels.report import Chapter
 
 QUICK = {"simulations": 5000, "conditional_paths": 500}
-ON_THE_RULE = ["single-share", "all-three", "three-share", "fertility-range-medium"]
+ON_THE_RULE = ["single-share", "all-three", "three-share"]
 ON_THE_STORIES = [
     "africa-os-deterministic",
     "africa-os-low",

@@ -59,6 +59,17 @@ def test_the_spread_of_fertility_widens_for_a_generation():
     assert (np.diff(spread[:, PERIODS <= 2030]) > 0).all()
 
 
+def test_the_spread_of_fertility_doubles_between_two_children_and_three():
+    """With a memory of one year the spread is full from the start."""
+    law = simulate(memory=1, fertility_spread=0.2).random_rates["fertility"]
+    few, many = law.mean <= 2, law.mean >= 3
+    between = ~few & ~many
+    assert few.any() and many.any() and between.any()
+    np.testing.assert_allclose(law.spread[few], 0.4)
+    np.testing.assert_allclose(law.spread[many], 0.8)
+    np.testing.assert_allclose(law.spread[between], 0.4 * (law.mean[between] - 1))
+
+
 @pytest.mark.parametrize(
     ("rate", "level"), [("fertility", "low"), ("mortality", "medium"), ("migration", "high")]
 )
