@@ -11,7 +11,7 @@ from nbformat import NotebookNode
 from popmodels.errors import BuildError
 from popmodels.io.locations import ROOT, read_text, visible_files
 from popmodels.publish.notebooks import describe_cell
-from popmodels.report.claims import stored_claims
+from popmodels.report.claims import DID_NOT_COME_TRUE, first_names, stored_claims
 from popmodels.report.exhibit import RECORD, Exhibit
 from popmodels.report.ledger import COLUMNS
 
@@ -73,13 +73,20 @@ def require_publishable(results: Results, root: Path = ROOT) -> None:
             if "image/png" in output.get("data", {}):
                 raise BuildError(f"{where}: a figure must be shown through Chapter.figure")
     _require_true_sentences(results, root)
+    _require_full_ledger(results)
+
+
+def _require_full_ledger(results: Results) -> None:
     claims = results.claims
-    unanswered = [id for id in stored_claims(results.name) if id not in set(claims["id"])]
+    stored = stored_claims(results.name)
+    answered = {stored[id].same_as or id for id in claims["id"] if id in stored}
+    unanswered = [id for id in first_names(stored) if id not in answered]
     if unanswered:
         raise BuildError(
             f"{results.name}: stored claims without an answer: {', '.join(unanswered)}"
         )
-    unexplained = claims["id"][(claims["verdict"] == "differs") & (claims["note"] == "")]
+    failed = claims["verdict"].isin(["differs", DID_NOT_COME_TRUE])
+    unexplained = claims["id"][failed & (claims["note"] == "")]
     if len(unexplained):
         raise BuildError(f"{results.name}: these differ, and say not why: {', '.join(unexplained)}")
 

@@ -2,7 +2,7 @@
 
 import platform
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
 from importlib.metadata import requires, version
 
@@ -14,8 +14,8 @@ from popmodels.publish.pages import raw_html
 from popmodels.publish.plain import slug
 from popmodels.publish.regression import Change, verdict
 from popmodels.publish.results import Book, Results, glue_in
-from popmodels.report.claims import EVIDENCE, PASSING, VERDICTS
-from popmodels.report.ledger import COLUMNS, full_tally, passing_by_evidence
+from popmodels.report.claims import DID_NOT_COME_TRUE, EVIDENCE, OUTCOME_VERDICTS, PASSING, VERDICTS
+from popmodels.report.ledger import COLUMNS, full_tally, outcome_tally, passing_by_evidence
 
 
 def all_claims(book: Book) -> pd.DataFrame:
@@ -41,6 +41,7 @@ def summaries(book: Book) -> dict[str, str]:
     """Markdown by name. A page asks for one with the line ``{summary}`name```."""
     return {
         "scorecard": _scorecard(book),
+        "counts": _counts(book),
         "passing": f"**{headline(all_claims(book))}**",
         "tally": full_tally(all_claims(book)) + ".",
         "discrepancies": _discrepancies(book),
@@ -70,73 +71,105 @@ def _title(results: Results) -> str:
 
 def headline(claims: pd.DataFrame) -> str:
     """The first finding of the front page and the README."""
-    counts = passing_by_evidence(claims)
     passing = claims["verdict"].isin(PASSING).sum()
+    tested = passing + (claims["verdict"] == "differs").sum()
     return (
-        f"{passing} of {len(claims)} printed results replicate, "
-        f"{counts['data']} of them on the papers' own data."
+        f"Of the {tested} printed results that we could test, {passing} replicate, "
+        f"{passing_by_evidence(claims)['data']} of them on the papers' own data."
     )
 
 
 def _scorecard(book: Book) -> str:
-    """Each paper's verdicts, and what its rows that pass rest on."""
-    counts = pd.DataFrame(
-        [
-            [
-                *claims["verdict"].value_counts().reindex(VERDICTS, fill_value=0),
-                *passing_by_evidence(claims),
-            ]
-            for claims in (results.claims for results in paper_chapters(book))
-        ],
-        columns=[*VERDICTS, *EVIDENCE],
-    )
-    rows = [
-        f'<tr><th scope="row"><a href="notebooks/{results.name}.html">{escape(_title(results))}</a></th>'
-        f"{_cells('td', row)}</tr>"
-        for results, row in zip(paper_chapters(book), counts.to_numpy(), strict=True)
-    ]
-    total = counts[list(VERDICTS)].to_numpy().sum()
-    return raw_html(
-        '<div class="scroll" tabindex="0"><table class="table"><thead><tr><td></td>'
-        f'<th colspan="{len(VERDICTS)}">Verdict</th>'
-        f'<th colspan="{len(EVIDENCE)}">The exact and close rest on</th></tr>'
-        f"<tr>{_cells('th', ['Paper', *counts])}</tr></thead><tbody>{''.join(rows)}</tbody><tfoot>"
-        f'<tr><th scope="row">All {total} claims</th>{_cells("td", counts.sum())}</tr>'
-        "</tfoot></table></div>"
-    )
+    """A paragraph for each paper: its name, what its rows rest on, its sentence and its counts."""
+    paragraphs = []
+    for results in paper_chapters(book):
+        sentence, caveat = _scorecard_words(results, book)
+        link = f'<a href="notebooks/{results.name}.html">{escape(_title(results))}</a>'
+        parts = [
+            f"<b>{link}</b>",
+            f'<em class="caveat">{caveat}</em>' if caveat else "",
+            f'<span class="sentence">{sentence}</span>' if sentence else "",
+            f'<small class="counts">{_short_tally(results.claims["verdict"])}</small>',
+        ]
+        paragraphs.append(" ".join(filter(None, parts)))
+    return "\n\n".join(paragraphs)
 
 
-def _cells(tag: str, values: Iterable) -> str:
-    return "".join(f"<{tag}>{value}</{tag}>" for value in values)
+def _scorecard_words(results: Results, book: Book) -> tuple[str, str]:
+    """The first paragraph of the cell tagged ``scorecard``, and the rest. Either may be empty."""
+    cells = _tagged(results, "scorecard")
+    text = glue_in(cells[0], results.name, book) if cells else ""
+    sentence, _, caveat = text.strip().partition("\n\n")
+    return " ".join(sentence.split()), " ".join(caveat.split())
+
+
+def _short_tally(verdicts: pd.Series) -> str:
+    """Such as ``Of 12 results tested, we reproduce 10. 1 prediction came true.``"""
+    passing = verdicts.isin(PASSING).sum()
+    tested = passing + (verdicts == "differs").sum()
+    results = "result" if tested == 1 else "results"
+    sentences = [f"Of {tested} {results} tested, we reproduce {passing}", outcome_tally(verdicts)]
+    return " ".join(f"{sentence}." for sentence in sentences if sentence)
+
+
+def _counts(book: Book) -> str:
+    """A table of each paper's verdicts, and one of what its rows that pass rest on."""
+    ledgers = {_title(results): results.claims for results in paper_chapters(book)}
+    verdicts = pd.DataFrame(
+        {title: claims["verdict"].value_counts() for title, claims in ledgers.items()},
+        index=[*VERDICTS, *OUTCOME_VERDICTS],
+    )
+    evidence = pd.DataFrame(
+        {title: passing_by_evidence(claims) for title, claims in ledgers.items()},
+        index=list(EVIDENCE),
+    )
+    tables = []
+    for corner, counts in {"Verdict": verdicts, "Those that pass rest on": evidence}.items():
+        rows = [
+            [f"`{name}`", *row, row.sum()] for name, row in counts.fillna(0).astype(int).iterrows()
+        ]
+        tables.append(_table([corner, *ledgers, "All"], rows))
+    return "\n\n".join(tables)
+
+
+def _tagged(results: Results, tag: str) -> list[str]:
+    """The text of each cell that has the tag."""
+    return [cell.source for cell in results.notebook.cells if tag in cell.metadata.get("tags", ())]
 
 
 def _discrepancies(book: Book) -> str:
-    """The label, heading and first paragraph of each cell tagged ``discrepancy``."""
+    """For each paper, how each cell tagged ``discrepancy`` opens, and the rows that failed."""
     parts = []
     for results in paper_chapters(book):
         parts.append(f"## {_title(results)}")
-        for cell in results.notebook.cells:
-            if "discrepancy" not in cell.metadata.get("tags", ()):
-                continue
-            found = re.match(r"### (.+)\n\n((?:.+\n?)+)", cell.source)
+        if caveat := _scorecard_words(results, book)[1]:
+            parts.append(f"*{caveat}*")
+        for text in _tagged(results, "discrepancy"):
+            found = re.match(r"### (.+)\n\n((?:.+\n?)+)", text)
             if not found:
                 raise BuildError(f"{results.name}: a discrepancy starts with a ### heading")
             link = f"[Evidence](/notebooks/{results.name}.ipynb#{slug(found[1])})"
             heading = found[1] if found[1].endswith("?") else f"{found[1]}."
             parts.append(f"**{heading}** {glue_in(found[2], results.name, book).strip()} {link}")
-        differing = results.claims[results.claims["verdict"] == "differs"]
-        rows = [
-            [
-                f'<a href="../notebooks/{results.name}.html#claim-{row.id}">{row.what}</a>',
-                row.printed,
-                row.replicated,
-            ]
-            for row in differing.itertuples()
+        parts.append(_folded_rows(results, "differs", "Results that we could not reproduce"))
+        parts.append(_folded_rows(results, DID_NOT_COME_TRUE, "Predictions that did not come true"))
+    return "\n\n".join(filter(None, parts))
+
+
+def _folded_rows(results: Results, wanted: str, title: str) -> str:
+    """The ledger's rows with one verdict, each linked to its place. Empty if there is none."""
+    rows = [
+        [
+            f'<a href="../notebooks/{results.name}.html#claim-{row.id}">{row.what}</a>',
+            row.printed,
+            row.replicated,
         ]
-        if rows:
-            table = _table(["Claim", "Printed", "Ours"], rows)
-            parts.append(f":::{{dropdown}} Ledger rows that differ ({len(rows)})\n{table}\n:::")
-    return "\n\n".join(parts)
+        for row in results.claims[results.claims["verdict"] == wanted].itertuples()
+    ]
+    if not rows:
+        return ""
+    table = _table(["Claim", "Printed", "Ours"], rows)
+    return f":::{{dropdown}} {title} ({len(rows)})\n{table}\n:::"
 
 
 def _parameters(book: Book) -> str:

@@ -3,6 +3,7 @@
 import math
 import operator
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,13 +13,19 @@ from popmodels.io.locations import DATA
 
 VERDICTS = ("exact", "close", "differs", "calibrated", "untestable")
 PASSING = ("exact", "close")
-# What a row may rest on, and how a sentence says so.
+# A prediction is judged against what happened, which says nothing of whether the paper replicates.
+OUTCOME = "outcome"
+CAME_TRUE, DID_NOT_COME_TRUE = OUTCOME_VERDICTS = ("came true", "did not come true")
+# What a replication may rest on, and how a sentence says so.
 EVIDENCE = {
     "data": "data",
     "stand-in": "stand-ins",
     "algebra": "algebra",
     "statement": "our reading",
 }
+# One scale for all words of nearness, the authors' and ours: the relative gaps that they allow.
+SAME = 0.01
+NEAR = 0.05
 MAX_RELATIVE_TOLERANCE = 0.10
 # A ledger holds hundreds of claims: at two standard errors, one in twenty would differ by chance.
 STANDARD_ERRORS = 3
@@ -33,7 +40,8 @@ class Claim:
 
     ``printed`` is a number with its printed digits, a bound such as ``<0.8``, or ``true`` for a
     statement. ``tolerance`` is empty, relative (``5%``), absolute (``1``) or ``sampling``.
-    ``evidence`` is empty in a file that has no such column.
+    ``same_as`` names the row that judges the same sentence or number, of which this is then only
+    a second name. It and ``evidence`` are empty in a file that has no such column.
     """
 
     id: str
@@ -43,12 +51,14 @@ class Claim:
     tolerance: str = ""
     reason: str = ""
     evidence: str = ""
+    same_as: str = ""
 
     def __post_init__(self) -> None:
         if self.printed != "true" and not _PRINTED.fullmatch(self.printed):
             raise ValueError(f"claim {self.id}: cannot read the printed value {self.printed!r}")
-        if self.evidence not in ("", *EVIDENCE):
-            raise ValueError(f"claim {self.id}: evidence is one of {', '.join(EVIDENCE)}")
+        if self.evidence not in ("", *EVIDENCE, OUTCOME):
+            kinds = ", ".join([*EVIDENCE, OUTCOME])
+            raise ValueError(f"claim {self.id}: evidence is one of {kinds}")
         if bool(self.tolerance) != bool(self.reason):
             raise ValueError(f"claim {self.id}: a tolerance and its reason go together")
         if self.tolerance and self.printed == "true":
@@ -77,17 +87,34 @@ class Claim:
         return self._compare(value, stderr)
 
     def _compare(self, value: float, stderr: float | None) -> str:
-        gap = abs(value - self.number)
-        rounding = 0.5 * 10.0**-self._decimals * (1 + 1e-9)
-        if self._bound:
-            holds, rounding = _BOUNDS[self._bound](value, self.number), 0
-        else:
-            holds = gap <= rounding
+        gap = self._gap(value)
+        holds = _BOUNDS[self._bound](value, self.number) if self._bound else gap == 0
         if holds:
             return "exact"
-        # The printed value may be a draw, and is rounded besides.
-        allowance = self._allowance(stderr) + (rounding if stderr is not None else 0)
-        return "close" if self.tolerance and gap <= allowance * (1 + 1e-12) else "differs"
+        allowed = self.tolerance and gap <= self._allowance(stderr) * (1 + 1e-12)
+        return "close" if allowed else "differs"
+
+    def _gap(self, value: float) -> float:
+        """How far a value lies from a printed bound, or from all that rounds to a printed number."""
+        if not math.isfinite(value):
+            return math.inf
+        rounding = 0 if self._bound else 0.5 * 10.0**-self._decimals * (1 + 1e-9)
+        return max(abs(value - self.number) - rounding, 0)
+
+    def describe_gap(self, value: float, stderr: float | None = None) -> str:
+        """The gap that `judge` measures, beside its tolerance. Empty if there is no tolerance."""
+        gap = self._gap(value)
+        if not self.tolerance or not math.isfinite(gap) or stderr == 0:
+            return ""
+        allowed = self.tolerance
+        if stderr is not None:
+            size, allowed = f"{gap / stderr:.1f} standard errors", str(STANDARD_ERRORS)
+        elif self.tolerance.endswith("%"):
+            size = percent(gap / abs(self.number))
+        else:
+            size = f"{gap:.2g}"
+        edge = "bound" if self._bound else "rounding"
+        return f"Ours lies {size} beyond the printed {edge}, and we allow {allowed}"
 
     def show(self, value: float | bool) -> str:
         """The recomputed value with two digits more than were printed."""
@@ -119,8 +146,16 @@ class Claim:
         return float(self.tolerance or 0)
 
 
+def percent(share: float) -> str:
+    """Such as ``0.04%``, ``2.1%`` or ``13.0%``."""
+    return f"{share:.2%}" if share < 0.001 else f"{share:.1%}"
+
+
 def stored_claims(paper: str) -> dict[str, Claim]:
-    """A paper's claims by id, in the stored order. Empty for a notebook with no paper."""
+    """A paper's claims by id, second names included, in the stored order.
+
+    Empty for a notebook with no paper.
+    """
     path = DATA / "papers" / paper / "claims.csv"
     if not path.exists():
         return {}
@@ -128,4 +163,16 @@ def stored_claims(paper: str) -> dict[str, Claim]:
     repeated = rows["id"][rows["id"].duplicated()]
     if len(repeated):
         raise ValueError(f"{paper}: the claim {repeated.iloc[0]} is stored twice")
-    return {row["id"]: Claim(**row) for row in rows.to_dict("records")}
+    claims = {row["id"]: Claim(**row) for row in rows.to_dict("records")}
+    for claim in claims.values():
+        if claim.same_as and claim.same_as not in first_names(claims):
+            raise ValueError(
+                f"{paper}: the claim {claim.id} is the same as {claim.same_as}, "
+                "which must be a stored claim whose own same_as is empty"
+            )
+    return claims
+
+
+def first_names(claims: Mapping[str, Claim]) -> list[str]:
+    """The ids that get a row in the book: all but the second names."""
+    return [id for id, claim in claims.items() if not claim.same_as]

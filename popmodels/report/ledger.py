@@ -3,20 +3,37 @@
 import math
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 import pandas as pd
 
 from popmodels.errors import ClaimWarning
-from popmodels.report.claims import EVIDENCE, PASSING, STANDARD_ERRORS, VERDICTS, Claim
+from popmodels.report.claims import (
+    CAME_TRUE,
+    DID_NOT_COME_TRUE,
+    EVIDENCE,
+    NEAR,
+    OUTCOME,
+    OUTCOME_VERDICTS,
+    PASSING,
+    SAME,
+    STANDARD_ERRORS,
+    VERDICTS,
+    Claim,
+    first_names,
+    percent,
+)
 
 COLUMNS = ["id", "location", "printed", "replicated", "verdict", "note", "evidence"]
 _SHOWN = ["id", "location", "what", "printed", "replicated", "verdict", "note", "value", "evidence"]
 
 
 class Ledger:
-    """A notebook may be older than the stored claims, so a mismatch warns and loses only its row."""
+    """A notebook may be older than the stored claims, so a mismatch warns and loses only its row.
+
+    A claim's second name needs no answer. An older notebook that answers it keeps that row.
+    """
 
     def __init__(self, claims: Mapping[str, Claim]) -> None:
         self._claims = claims
@@ -27,8 +44,9 @@ class Ledger:
     ) -> None:
         """Answer a claim with our value, which code then judges against the printed one.
 
-        ``why`` explains a gap, and is shown unless the verdict is exact. ``stderr`` goes with the
-        tolerance ``sampling``, and comes from the paper's sample size and settings alone.
+        ``why`` explains a gap, and is shown unless the verdict is exact. A prediction always shows
+        it. ``stderr`` goes with the tolerance ``sampling``, and comes from the paper's sample size
+        and settings alone.
         """
         if not (claim := self._stored(id)):
             return
@@ -37,18 +55,37 @@ class Ledger:
         except ValueError as error:
             _warn(f"{error}, so this answer is left out")
             return
-        allowed = claim.tolerance
-        if stderr is not None:
-            allowed = f"{STANDARD_ERRORS} standard errors ({stderr:.2g} each)"
-        notes = {
-            "close": f"Within {allowed}: {claim.reason}. {why}".strip(),
-            "untestable": f"Needs a larger sample than the paper's: within {allowed}, zero would pass.",
-            "differs": why,
-        }
-        self._answer(claim, verdict, notes.get(verdict, ""), value)
+        note = _note(claim, verdict, value, stderr, why)
+        self._answer(claim, verdict, note, value)
 
-    def calibrated(self, id: str, value: float, *, how: str) -> None:
-        """Answer a claim that was used to set an input, and so is no evidence."""
+    def near(self, id: str, gap: float, *, of: str, why: str = "") -> None:
+        """Answer a statement that two things are near each other, such as "hardly differs".
+
+        ``gap`` is their largest difference, as a share of what ``of`` names, such as "the peak".
+        It is exact within 1%, close within 5%, and differs beyond. The note gives the gap.
+        """
+        if not (claim := self._stored(id)):
+            return
+        if claim.printed != "true":
+            _warn(f"claim {id} is a number and not a statement, so this answer is left out")
+            return
+        gap = abs(gap)
+        verdict = "exact" if gap <= SAME else "close" if gap <= NEAR else "differs"
+        note = f"The gap is {percent(gap)} of {of}. {why}".strip()
+        unexplained = verdict == "differs" and not why  # left without a note, which a build refuses
+        self._answer(claim, verdict, "" if unexplained else note, verdict in PASSING)
+
+    def calibrated(
+        self, id: str, value: float | bool, *, how: str, follows: Sequence[str] = ()
+    ) -> None:
+        """Answer a claim that is no evidence, because we tuned something to pass it.
+
+        ``how`` says what was tuned. For a claim that only follows from such claims, ``follows``
+        names them, and they must have been answered as calibrated before it.
+        """
+        for other in follows:
+            if self._answers.get(other, {}).get("verdict") != "calibrated":
+                _warn(f"claim {id} follows from {other}, which was not answered as calibrated")
         if claim := self._stored(id):
             self._answer(claim, "calibrated", how, value)
 
@@ -66,7 +103,8 @@ class Ledger:
 
     def answers(self) -> pd.DataFrame:
         """Every answered claim, in the stored order. ``value`` is unrounded, for the baseline."""
-        unanswered = [id for id in self._claims if id not in self._answers]
+        answered = {self._claims[id].same_as or id for id in self._answers}
+        unanswered = [id for id in first_names(self._claims) if id not in answered]
         if unanswered:
             _warn(f"stored claims without an answer: {', '.join(unanswered)}")
         rows = [self._answers[id] for id in self._claims if id in self._answers]
@@ -78,6 +116,8 @@ class Ledger:
         return self._claims.get(id)
 
     def _answer(self, claim: Claim, verdict: str, note: str, value: float | bool | None) -> None:
+        if claim.evidence == OUTCOME and verdict in (*PASSING, "differs"):
+            verdict = CAME_TRUE if verdict in PASSING else DID_NOT_COME_TRUE
         self._answers[claim.id] = vars(claim) | {
             "replicated": "" if value is None else claim.show(value),
             "verdict": verdict,
@@ -86,20 +126,46 @@ class Ledger:
         }
 
 
+def _note(claim: Claim, verdict: str, value: float | bool, stderr: float | None, why: str) -> str:
+    """What stands under a row. Code words the gap, so the note and the verdict share a measure."""
+    if verdict == "exact":
+        return why if claim.evidence == OUTCOME else ""
+    if verdict == "untestable":
+        allowed = f"{STANDARD_ERRORS} standard errors ({stderr:.2g} each)"
+        return f"Needs a larger sample than the paper's: within {allowed}, zero would pass."
+    if verdict == "differs" and not why:
+        return ""  # which a build refuses
+    gap = claim.describe_gap(value, stderr)
+    return f"{gap}: {claim.reason}. {why}".strip() if gap else why
+
+
 def _warn(message: str) -> None:
     # Explicit, so that the warning shows no path of the machine that ran the notebook.
     warnings.warn_explicit(message, ClaimWarning, "ledger", 0)
 
 
 def tally(verdicts: Iterable[str]) -> str:
-    """Such as ``12 claims: 10 exact, 2 differ``."""
-    counts = Counter(verdicts)
+    """Such as ``12 claims: 10 exact, 2 differ``. Predictions are left to `outcome_tally`."""
+    counts = Counter(verdict for verdict in verdicts if verdict not in OUTCOME_VERDICTS)
     parts = [
         f"{counts[verdict]} {'differ' if verdict == 'differs' and counts[verdict] > 1 else verdict}"
         for verdict in VERDICTS
         if counts[verdict]
     ]
     return f"{counts.total()} claims: {', '.join(parts)}"
+
+
+def outcome_tally(verdicts: Iterable[str]) -> str:
+    """Such as ``Of 3 predictions, 1 came true and 2 did not``. Empty if there is none."""
+    counts = Counter(verdicts)
+    came_true, missed = counts[CAME_TRUE], counts[DID_NOT_COME_TRUE]
+    total = came_true + missed
+    if came_true and missed:
+        return f"Of {total} predictions, {came_true} came true and {missed} did not"
+    if not total:
+        return ""
+    predictions = "1 prediction" if total == 1 else f"{total} predictions"
+    return f"{predictions} {CAME_TRUE if came_true else DID_NOT_COME_TRUE}"
 
 
 def passing_by_evidence(rows: pd.DataFrame) -> pd.Series:
@@ -109,25 +175,32 @@ def passing_by_evidence(rows: pd.DataFrame) -> pd.Series:
 
 
 def full_tally(rows: pd.DataFrame) -> str:
-    """The `tally`, then such as ``Of the 10 that pass, 4 rest on data and 6 on algebra``."""
+    """The `tally`, what the rows that pass rest on, and the `outcome_tally`."""
+    sentences = [tally(rows["verdict"]), _evidence_tally(rows), outcome_tally(rows["verdict"])]
+    return ". ".join(filter(None, sentences))
+
+
+def _evidence_tally(rows: pd.DataFrame) -> str:
+    """Such as ``Of the 10 that pass, 4 rest on data and 6 on algebra``."""
     counts = passing_by_evidence(rows)
     parts = [f"{count} on {EVIDENCE[kind]}" for kind, count in counts.items() if count]
     if not parts:
-        return tally(rows["verdict"])
+        return ""
     parts[0] = parts[0].replace(" on ", " rests on " if parts[0].startswith("1 ") else " rest on ")
     listed = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
     passing = rows["verdict"].isin(PASSING).sum()
-    return f"{tally(rows['verdict'])}. Of the {passing} that pass, {listed}"
+    return f"Of the {passing} that pass, {listed}"
 
 
 def ledger_html(rows: pd.DataFrame) -> str:
     """The ledger, with each note in a row of its own under the claim."""
     lines = []
     for row in rows.drop(columns="value").astype(str).map(escape).itertuples():
+        kind = str(row.verdict).replace(" ", "-")
         lines.append(
             f'<tbody id="claim-{row.id}"><tr><td class="text">{row.what} '
             f"<small>{row.location}</small></td><td>{row.printed}</td><td>{row.replicated}</td>"
-            f'<td class="evidence">{row.evidence}</td><td><span class="verdict {row.verdict}">'
+            f'<td class="evidence">{row.evidence}</td><td><span class="verdict {kind}">'
             f"{row.verdict}</span></td></tr>"
         )
         if row.note:
