@@ -21,7 +21,7 @@ from popmodels.report.claims import stored_claims
 from popmodels.report.exhibit import RECORD, Exhibit
 from popmodels.report.ledger import Ledger, full_tally, ledger_html
 from popmodels.report.plotted import plotted_data
-from popmodels.report.style import use_book_style
+from popmodels.report.style import for_phone, use_book_style
 from popmodels.report.tables import Formats, flat, table_html
 
 
@@ -60,10 +60,17 @@ class Chapter(Ledger):
         super().__init__(stored_claims(name))
         use_book_style()
 
-    def figure(self, name: str, figure: Figure, *, caption: str, alt: str) -> None:
-        """Show a matplotlib figure, with downloads of its picture and of the data drawn in it."""
+    def figure(
+        self, name: str, figure: Figure, *, caption: str, alt: str, phone: bool = False
+    ) -> None:
+        """Show a matplotlib figure, with downloads of its picture and of the data drawn in it.
+
+        With ``phone``, narrow screens get the same figure redrawn to fit them.
+        """
         png = _picture(name, figure, dpi=170)
-        self._show(name, "figure", caption, plotted_data(figure), png=png, alt=alt)
+        data = plotted_data(figure)
+        phone_png = _picture(name, for_phone(figure), dpi=220) if phone else ""
+        self._show(name, "figure", caption, data, png=png, phone_png=phone_png, alt=alt)
 
     def slider(
         self,

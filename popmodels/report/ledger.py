@@ -62,7 +62,8 @@ class Ledger:
         """Answer a statement that two things are near each other, such as "hardly differs".
 
         ``gap`` is their largest difference, as a share of what ``of`` names, such as "the peak".
-        It is exact within 1%, close within 5%, and differs beyond. The note gives the gap.
+        It is exact within ``SAME``, which is 1%, close within ``NEAR``, which is 5%, and differs
+        beyond. The note gives the gap. Our own sentences take those two from ``popmodels.report``.
         """
         if not (claim := self._stored(id)):
             return

@@ -70,13 +70,14 @@ def test_claims_csv_has_every_stored_claim(html):
         (p.name, id): c.printed
         for p in (DATA / "papers").iterdir()
         for id, c in stored_claims(p.name).items()
+        if not c.same_as
     }
     assert claims.set_index(["paper", "id"])["printed"].to_dict() == stored
 
 
 def test_the_first_screen_has_chart_scorecard_and_findings(visit):
     page = visit("index.html")
-    for part in (".main-chart img", ".scorecard table", ".findings"):
+    for part in (".main-chart img", ".scorecard p >> nth=0", ".findings"):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
 
 

@@ -48,6 +48,8 @@ def test_a_released_name_takes_the_answer_that_it_took(paper):
     def kind(claim):
         return claim.printed == "true", claim.tolerance == "sampling"
 
-    released = {row["id"]: kind(claims.Claim(**row)) for row in rows_of(stored(2, paper, "claims.csv"))}
+    released = {
+        row["id"]: kind(claims.Claim(**row)) for row in rows_of(stored(2, paper, "claims.csv"))
+    }
     today = {id: kind(claim) for id, claim in claims.stored_claims(paper).items()}
     assert {id: today.get(id) for id in released} == released
