@@ -13,6 +13,7 @@ import matplotlib as mpl
 from cycler import cycler
 from matplotlib import font_manager
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 # Okabe and Ito's colour-blind-safe palette.
 BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
@@ -67,6 +68,9 @@ def fonts_for(text: str) -> list[str]:
 def for_phone(figure: Figure) -> Figure:
     """Reshape the figure for a narrow screen. Its type keeps its size, and so stays legible."""
     figure.set_size_inches(4, 4)
+    for ax in figure.axes:
+        if isinstance(ticks := ax.xaxis.get_major_locator(), MaxNLocator):
+            ticks.set_params(nbins=4)  # more years than that run into each other
     return figure
 
 
