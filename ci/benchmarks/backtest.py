@@ -1,18 +1,15 @@
-"""The back-test in one process: `cohort` on countries, and the rest beside the release."""
+"""The back-test in one process: `cohort` on countries, and the rest beside the first release."""
 
-import subprocess
 import sys
-import time
 from pathlib import Path
 
-from ci.benchmarks import Measure
-from ci.benchmarks._release import RELEASE, released
+from ci.benchmarks import Measure, beside_release, seconds_of
 from ci.derive import SOURCE
 from ci.derive.countries import revised
+from ci.releases import FIRST, python_in
 from popmodels import Cohort
-from popmodels.io.locations import ROOT
 
-# The regional back-test of the book, in words that the release understands too.
+# The regional back-test of the book, in words that the first release understands too.
 RUN = """
 import pathlib, time, popmodels
 from popmodels.evaluation.backtest import backtest
@@ -26,25 +23,16 @@ print(time.perf_counter() - start)
 """
 
 
-def seven_methods(folder: Path) -> float:
-    return float(subprocess.check_output([sys.executable, "-c", RUN], cwd=folder))
+def seven_methods(checkout: Path) -> float:
+    return float(python_in(checkout, "-c", RUN))
 
 
 def measure() -> list[Measure]:
-    rows = []
-    if (SOURCE / "un/2024/ages.csv").exists():
-        start = time.perf_counter()
-        revised(SOURCE, [Cohort()])
-        what = "Back-test: `cohort`, 161 countries, 3 origins"
-        rows.append(Measure(what, time.perf_counter() - start, "s", at_most=30))
-    else:
+    what = "Back-test: seven methods, 28 regions, 6 origins"
+    rows = beside_release(what, seven_methods, at_most=0.5, release=FIRST)
+    if not (SOURCE / "un/2024/ages.csv").exists():
         print("Skipped the back-test of cohort: no table of countries by age", file=sys.stderr)
-    with released() as folder:
-        if folder is None:
-            print(f"Skipped the back-test's speed-up: git has no {RELEASE}", file=sys.stderr)
-            return rows
-        runs = [(seven_methods(ROOT), seven_methods(folder)) for _ in range(3)]
-    now, then = map(min, zip(*runs, strict=True))
-    baseline = f"{now:.1f} s against {then:.1f} s at {RELEASE}"
-    what = "Back-test: seven methods, 28 regions, 6 origins, speed-up"
-    return [*rows, Measure(what, then / now, "×", at_least=2, baseline=baseline)]
+        return rows
+    seconds = seconds_of(lambda: revised(SOURCE, [Cohort()]))
+    what = "Back-test: `cohort`, 161 countries, 3 origins"
+    return [*rows, Measure(what, seconds, "s", at_most=30)]

@@ -1,11 +1,10 @@
 """The cohort-component projection with its random rates, each size in a fresh process."""
 
-import subprocess
-import sys
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ci.benchmarks import Measure
-from ci.benchmarks._release import RELEASE, released
+from ci.benchmarks import Measure, beside_release
+from ci.releases import FIRST, python_in
 from popmodels.io.locations import ROOT
 
 RUN = """
@@ -18,44 +17,36 @@ print(time.perf_counter() - start, peak / (1e9 if sys.platform == "darwin" else 
 """
 
 
-def seconds_and_gigabytes(simulations: int, folder: Path = ROOT) -> list[float]:
-    printed = subprocess.check_output([sys.executable, "-c", RUN.format(simulations)], cwd=folder)
-    return [float(number) for number in printed.split()]
+@dataclass(frozen=True, order=True)
+class Cost:
+    seconds: float
+    gigabytes: float
 
 
-def beside_the_release() -> list[Measure]:
-    with released() as folder:
-        if folder is None:
-            print(f"Skipped the release's projection: git has no {RELEASE}", file=sys.stderr)
-            return []
-        runs = [
-            [seconds_and_gigabytes(10_000, each)[0] for each in (ROOT, folder)] for _ in range(5)
-        ]
-    now, then = map(min, zip(*runs, strict=True))
-    what, baseline = (
-        "Projection: time against the first release's",
-        f"{now:.2f} s against {then:.2f} s",
-    )
-    return [Measure(what, now / then, "×", at_most=1, baseline=baseline)]
+def cost(simulations: int, checkout: Path = ROOT) -> Cost:
+    printed = python_in(checkout, "-c", RUN.format(simulations))
+    return Cost(*map(float, printed.split()))
 
 
 def measure() -> list[Measure]:
-    seconds, memory = min(seconds_and_gigabytes(10_000) for _ in range(3))
-    longer, more = min(seconds_and_gigabytes(100_000) for _ in range(3))
+    speed, *ratio = beside_release(
+        "Projection: 10,000 simulations of 13 regions",
+        lambda checkout: cost(10_000, checkout).seconds,
+        at_most=1,
+        repeats=5,
+        release=FIRST,
+        at_most_seconds=4,
+    )
     baseline = (
-        f"{130_000 / seconds:,.0f} region-paths a second; "
+        f"{130_000 / speed.value:,.0f} region-paths a second; "
         "bayesPop, measured apart: 250 in R, 56,000 in its bare C step"
     )
+    usual, tenfold = cost(10_000), min(cost(100_000) for _ in range(3))
+    longer = tenfold.seconds / speed.value
     return [
-        Measure(
-            "Projection: 10,000 simulations of 13 regions",
-            seconds,
-            "s",
-            at_most=4,
-            baseline=baseline,
-        ),
-        *beside_the_release(),
-        Measure("Projection: their peak memory", memory, "GB", at_most=1),
-        Measure("Projection: time for ten times as many", longer / seconds, "×", at_most=12),
-        Measure("Projection: peak memory for those", more, "GB", at_most=2),
+        replace(speed, baseline=baseline),
+        *ratio,
+        Measure("Projection: peak memory of 10,000 simulations", usual.gigabytes, "GB", at_most=1),
+        Measure("Projection: time for ten times as many", longer, "×", at_most=12),
+        Measure("Projection: peak memory of 100,000", tenfold.gigabytes, "GB", at_most=2),
     ]
