@@ -8,19 +8,24 @@ SYNC := UV_PROJECT_ENVIRONMENT=.venv $(BIN)/uv sync --frozen --python $(BIN)/pyt
 
 unexport VIRTUAL_ENV PYTHONPATH PIP_USER PIP_TARGET PIP_PREFIX
 
-.PHONY: book test lint check bench lab serve
+.PHONY: book test test-all lint check bench lab serve
 
 book: $(READY)
 	$(BIN)/popmodels build
 
 test: $(READY)
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 -m "not slow"
+
+# The browser reads the built book, so build it afresh. CI has just built it, and passes `-o book`.
+test-all: book
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: $(READY)
 	$(BIN)/uv lock --check --quiet
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(RUN) ci.complexity popmodels ci
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
 check: $(READY)

@@ -20,3 +20,11 @@ def source_data():
 def pytest_configure():
     # Two test processes share the cores with their kernels.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects by marker
+def pytest_collection_modifyitems(items):
+    """A test that needs the browser or the built book is slow, without having to say so."""
+    for item in items:
+        if {"browser", "html"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)

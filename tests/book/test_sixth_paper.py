@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import pandas as pd
+import pytest
 
 from popmodels.io.locations import ROOT
 
@@ -27,6 +28,7 @@ def follow_the_page(root):
     (root / name).write_text(source.replace("from popmodels", imported, 1), "utf-8")
 
 
+@pytest.mark.slow
 def test_a_sixth_paper_reaches_every_part_of_the_book(tmp_path):
     root = tmp_path / "checkout"
     for folder in ("popmodels", "notebooks", "data", "book", "ci"):
