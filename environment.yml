@@ -3,7 +3,7 @@ name: popmodels
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.11 # Binder builds from this file too, and reads no range here
   - pip
   - pip:
       # The dependency list stands once, in pyproject.toml.

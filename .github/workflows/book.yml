@@ -26,6 +26,7 @@ jobs:
           python-version: "3.11"
       - run: bash .ci/run
         env:
+          POPMODELS_REPOSITORY_URL: https://github.com/${{ github.repository }}
           POPMODELS_SITE_URL: >-
             ${{ vars.POPMODELS_SITE_URL
             || format('https://{0}.github.io/{1}', github.repository_owner, github.event.repository.name) }}

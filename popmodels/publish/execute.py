@@ -6,8 +6,8 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Mapping
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from collections.abc import Callable, Collection, Mapping
+from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +20,10 @@ from nbformat import NotebookNode
 from tqdm import tqdm
 
 from popmodels.errors import BuildError, InputError
+from popmodels.io.cores import usable_cores
 from popmodels.publish import DEPRECATION, TIME_LIMIT
 from popmodels.publish.notebooks import Value, describe_cell
-from popmodels.publish.processes import cores, environment, python_command
+from popmodels.publish.processes import environment, python_command
 
 # Started first, so that no core waits long for the last notebook to end.
 _SLOWEST = ("oneill2005", "backtest", "comparison", "heinz2014")
@@ -58,27 +59,36 @@ def execute_all(
             run.name: pool.submit(run.execute, parameters or {}, progress.update) for run in runs
         }
         try:
-            pending = set(futures.values())
-            while pending:
-                done, pending = wait(pending, timeout=0.2, return_when=FIRST_EXCEPTION)
-                for future in done:
-                    future.result()
-                for run in runs:
-                    run.enforce_time_limit()
+            _watch(runs, futures.values())
         finally:
-            # Repeated, because a kernel that is still starting cannot be stopped yet.
-            while not all(future.done() for future in futures.values()):
-                for run in runs:
-                    run.stop()
-                wait(futures.values(), timeout=0.1)
+            _stop(runs, futures.values())
     return {name: futures[name].result() for name in notebooks}
+
+
+def _watch(runs: list["_Run"], futures: Collection[Future[NotebookNode]]) -> None:
+    """Wait for all to end, and raise the first failure or overrun."""
+    pending = set(futures)
+    while pending:
+        done, pending = wait(pending, timeout=0.2, return_when=FIRST_EXCEPTION)
+        for future in done:
+            future.result()
+        for run in runs:
+            run.enforce_time_limit()
+
+
+def _stop(runs: list["_Run"], futures: Collection[Future[NotebookNode]]) -> None:
+    # Repeated, because a kernel that is still starting cannot be stopped yet.
+    while not all(future.done() for future in futures):
+        for run in runs:
+            run.stop()
+        wait(futures, timeout=0.1)
 
 
 def _workers() -> int:
     most = 8
     if sys.platform != "win32" and (open_files := os.sysconf("SC_OPEN_MAX")) > 0:
         most = min(most, open_files // _FILES_PER_KERNEL - 1)
-    return max(1, min(cores(), most))
+    return max(1, min(usable_cores(), most))
 
 
 class _Kernel(KernelManager):

@@ -51,12 +51,6 @@ def search_path() -> str:
     return os.pathsep.join(folder for folder in folders if Path(folder) != Path.cwd())
 
 
-def cores() -> int:
-    """Those that this process may use, which a batch system makes fewer than the machine's."""
-    count = os.cpu_count() or 1
-    return min(count, len(os.sched_getaffinity(0))) if sys.platform == "linux" else count
-
-
 def load_package(folder: Path) -> None:
     """Make ``import popmodels`` mean the package in ``folder``, and take nothing else from there."""
     spec = PathFinder.find_spec("popmodels", [str(folder)])

@@ -26,7 +26,7 @@ from popmodels.publish.summaries import (
     paper_chapters,
     summaries,
 )
-from popmodels.publish.typeset import typeset
+from popmodels.publish.typeset import repository_buttons, typeset
 
 
 def build_book(root: Path, out: Path, time_limit: float = TIME_LIMIT, strict: bool = False) -> Path:
@@ -37,6 +37,7 @@ def build_book(root: Path, out: Path, time_limit: float = TIME_LIMIT, strict: bo
 
 def write_book(root: Path, out: Path, time_limit: float, strict: bool) -> tuple[int, list[Change]]:
     """Build, and return what `compare` says of the results."""
+    repository_buttons()  # a wrong address is refused before the long work
     prepare_folder(out / "html")
     book = run_notebooks(root, (), time_limit, strict)
     compared, changes = compare(root, book)

@@ -6,13 +6,39 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
-from popmodels.errors import BuildError
+from popmodels.errors import BuildError, InputError
 from popmodels.publish.processes import environment, python_command
 
 _WARNING = re.compile(r"^(?:.*: )?(?:WARNING|ERROR|CRITICAL): .*", re.MULTILINE)
 # It names no page, so it is about a setting of the theme or of an extension.
 _DEPRECATION = re.compile(r"WARNING: .*(?i:deprecat|will change|will be removed)")
+_REPOSITORY = re.compile(r"https://github\.com/[\w-]+/[\w.-]+", re.ASCII)
+
+
+def repository_buttons() -> dict[str, Any]:
+    """The theme's options for links to GitHub and Binder. None unless the repository is named."""
+    given = os.environ.get("POPMODELS_REPOSITORY_URL", "")
+    if not given:
+        return {}
+    url = given.strip().rstrip("/").removesuffix(".git")
+    if not _REPOSITORY.fullmatch(url):
+        raise InputError(
+            f"POPMODELS_REPOSITORY_URL is {given!r}. "
+            "It must have the form https://github.com/OWNER/REPOSITORY"
+        )
+    return {
+        "repository_url": url,
+        "repository_branch": "main",  # the one that the workflow publishes
+        "use_repository_button": True,
+        "use_issues_button": True,
+        # The link names notebooks/NAME.ipynb, which the script `postBuild` makes on Binder.
+        "launch_buttons": {
+            "binderhub_url": "https://mybinder.org",
+            "notebook_interface": "jupyterlab",
+        },
+    }
 
 
 def typeset(stage: Path, strict: bool) -> Path:
@@ -57,7 +83,11 @@ def _run_sphinx(stage: Path) -> None:
         stage / "_build/html",
         noconfig=True,
         path_config=stage / "_config.yml",
-        confoverrides={"external_toc_path": "_toc.yml", "latex_individualpages": False},
+        confoverrides={
+            "external_toc_path": "_toc.yml",
+            "latex_individualpages": False,
+            "html_theme_options": repository_buttons(),
+        },
         quiet=True,
     )
     gc.freeze()  # or Python searches it all once more on leaving

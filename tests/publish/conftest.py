@@ -62,7 +62,7 @@ class Project:
 @pytest.fixture(autouse=True)
 def no_settings(monkeypatch):
     """A workflow, or a developer's shell, may have these."""
-    for name in ("POPMODELS_SITE_URL", "POPMODELS_STRICT"):
+    for name in ("POPMODELS_SITE_URL", "POPMODELS_REPOSITORY_URL", "POPMODELS_STRICT"):
         monkeypatch.delenv(name, raising=False)
 
 

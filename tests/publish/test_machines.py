@@ -171,7 +171,7 @@ def test_a_run_leaves_no_file_open():
 @posix_only
 @pytest.mark.parametrize(("limit", "workers"), [(40, 1), (200, 5), (256, 7), (1024, 8), (-1, 8)])
 def test_no_more_kernels_start_than_may_have_files(monkeypatch, limit, workers):
-    monkeypatch.setattr(execute, "cores", lambda: 64)
+    monkeypatch.setattr(execute, "usable_cores", lambda: 64)
     monkeypatch.setattr(os, "sysconf", lambda name: limit)
     assert execute._workers() == workers
 
