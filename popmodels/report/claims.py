@@ -90,7 +90,9 @@ class Claim:
         gap = self._gap(value)
         holds = _BOUNDS[self._bound](value, self.number) if self._bound else gap == 0
         if holds:
-            return "exact"
+            # Other data can give the printed digits only by luck.
+            by_luck = self.evidence == "stand-in" and self.tolerance and not self._bound
+            return "close" if by_luck else "exact"
         allowed = self.tolerance and gap <= self._allowance(stderr) * (1 + 1e-12)
         return "close" if allowed else "differs"
 
@@ -106,6 +108,8 @@ class Claim:
         gap = self._gap(value)
         if not self.tolerance or not math.isfinite(gap) or stderr == 0:
             return ""
+        if gap == 0:
+            return "Ours has the printed digits, but on other data that counts only as close"
         allowed = self.tolerance
         if stderr is not None:
             size, allowed = f"{gap / stderr:.1f} standard errors", str(STANDARD_ERRORS)

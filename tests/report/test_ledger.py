@@ -159,6 +159,12 @@ def test_words_of_nearness_share_one_scale(gap, verdict):
     assert f"{abs(gap):.1%} of the peak" in row_of(ledger)["note"]
 
 
+def test_equal_digits_on_a_stand_in_are_only_close():
+    assert replace(claim("6.07", "10%"), evidence="stand-in").judge(6.069) == "close"
+    assert replace(claim("6.07", "10%"), evidence="data").judge(6.069) == "exact"
+    assert replace(claim("<7", "10%"), evidence="stand-in").judge(6.069) == "exact"
+
+
 def test_a_gap_alone_is_no_explanation():
     ledger = Ledger({"a": claim("10", "3%"), "b": replace(claim("true"), id="b")})
     ledger.claim("a", 20)
