@@ -1,4 +1,6 @@
 import os
+import socket
+import tempfile
 
 import pytest
 from hypothesis import settings
@@ -17,9 +19,23 @@ def source_data():
     return SOURCE
 
 
-def pytest_configure():
+def pytest_configure(config):
     # Two test processes share the cores with their kernels.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    keep_downloads_local(config)
+
+
+def keep_downloads_local(config):
+    """No test, nor a process that it starts, may reach the user's cache or the UN's server."""
+    cache = tempfile.TemporaryDirectory(prefix="popmodels-cache-")
+    config.add_cleanup(cache.cleanup)
+    os.environ["POPMODELS_CACHE"] = cache.name
+
+    # The port is ours for the whole run and never listens, so a stray download is refused at once.
+    closed_door = socket.socket()
+    config.add_cleanup(closed_door.close)
+    closed_door.bind(("127.0.0.1", 0))
+    os.environ["POPMODELS_UN_ADDRESS"] = f"http://127.0.0.1:{closed_door.getsockname()[1]}/"
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects by marker
