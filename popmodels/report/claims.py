@@ -105,9 +105,9 @@ class Claim:
 
     def describe_gap(self, value: float, stderr: float | None = None) -> str:
         """The gap that `judge` measures, beside its tolerance. Empty if there is no tolerance."""
-        gap = self._gap(value)
-        if not self.tolerance or not math.isfinite(gap) or stderr == 0:
+        if not self.tolerance or not math.isfinite(value) or stderr == 0:
             return ""
+        gap = self._gap(value)
         if gap == 0:
             return "Ours has the printed digits, but on other data that counts only as close"
         allowed = self.tolerance

@@ -165,6 +165,12 @@ def test_equal_digits_on_a_stand_in_are_only_close():
     assert replace(claim("<7", "10%"), evidence="stand-in").judge(6.069) == "exact"
 
 
+def test_a_false_statement_keeps_its_explanation():
+    ledger = Ledger({"a": claim("true")})
+    ledger.claim("a", False, why="Because.")
+    assert row_of(ledger)[["verdict", "note"]].tolist() == ["differs", "Because."]
+
+
 def test_a_gap_alone_is_no_explanation():
     ledger = Ledger({"a": claim("10", "3%"), "b": replace(claim("true"), id="b")})
     ledger.claim("a", 20)
