@@ -20,19 +20,25 @@ _time_limit = click.option(
     default=TIME_LIMIT,
     show_default=True,
     metavar="SECONDS",
-    help="Fail a notebook that runs longer.",
+    help="Stop with an error if a notebook runs longer than this.",
 )
 _strict = click.option(
     "--strict",
     is_flag=True,
     envvar="POPMODELS_STRICT",
-    help="Fail on a deprecation warning too, as our CI does.",
+    help="Also stop with an error if a library warns that a feature will go.",
 )
 _FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
 @click.command()
-@click.option("--out", type=_FOLDER, default="_build", show_default=True, help="Holds html/.")
+@click.option(
+    "--out",
+    type=_FOLDER,
+    default="_build",
+    show_default=True,
+    help="The book is written to html/ in this folder.",
+)
 @_time_limit
 @_strict
 def build(out: Path, time_limit: float, strict: bool) -> None:
@@ -46,11 +52,18 @@ def build(out: Path, time_limit: float, strict: bool) -> None:
 @click.argument("notebook")
 @click.option("-p", "given", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter.")
 @click.option(
-    "--out", type=_FOLDER, default="_build/runs", show_default=True, help="Where to write."
+    "--out",
+    type=_FOLDER,
+    default="_build/runs",
+    show_default=True,
+    help="The folder for the page and the notebook.",
 )
 @_time_limit
 def run(notebook: str, given: tuple[tuple[str, str], ...], out: Path, time_limit: float) -> None:
-    """Rerun one notebook with other parameters."""
+    """Rerun one notebook with other parameters, and write it as one page.
+
+    The notebook your_data makes a report on your own file or place.
+    """
     from popmodels.publish.rerun import rerun
 
     for path in rerun(ROOT, notebook, given, out, time_limit):
@@ -60,15 +73,17 @@ def run(notebook: str, given: tuple[tuple[str, str], ...], out: Path, time_limit
 @click.command()
 @click.argument("notebooks", nargs=-1, metavar="[NOTEBOOK]...")
 @click.option("--update", is_flag=True, help="Accept the changes as the new baselines.")
-@click.option("--book", type=_FOLDER, help="Also build the book there, from the same run.")
+@click.option("--book", type=_FOLDER, help="Also build the book in this folder, from the same run.")
 @_time_limit
 @_strict
 def check(
     notebooks: tuple[str, ...], update: bool, book: Path | None, time_limit: float, strict: bool
 ) -> None:
-    """Compare every figure, table and verdict with its baseline."""
+    """Compare every figure, table and verdict with its baseline, the stored copy of it."""
     if book and (notebooks or update):
-        raise InputError("--book takes every notebook as it is: leave out NOTEBOOK and --update")
+        raise InputError(
+            "--book builds the whole book and changes no baseline, so leave out NOTEBOOK and --update"
+        )
     from popmodels.publish import regression, site
 
     report = (Path() if ROOT == BUNDLE else ROOT) / "_build/check-report.html"

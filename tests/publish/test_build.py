@@ -39,6 +39,7 @@ def last_good(project):
     assert files(project.out) == {"html/index.html": b"good"}
 
 
+@pytest.mark.slow
 def test_build_fills_in_values_never_serves_old_ones_and_checks_itself(project, capsys):
     check(project.root, update=True)
     with (project.root / "book/index.md").open("a", encoding="utf-8") as page:
@@ -86,6 +87,7 @@ def test_a_failure_names_its_cause_and_keeps_the_site(project, last_good, name, 
         build_book(project.root, project.out)
 
 
+@pytest.mark.slow
 def test_a_broken_link_fails_the_build(project, last_good):
     (project.root / "book/index.md").write_text("# Front\n\n[Gone](gone.md)\n")
     with pytest.raises(BuildError, match=r"index.md.*gone"):

@@ -61,6 +61,7 @@ def make_checkout(root):
     shutil.copy(ROOT / "pyproject.toml", root)
 
 
+@pytest.mark.slow
 def test_the_book_is_the_same_to_the_byte_whatever_the_user_has_set(project, tmp_path, monkeypatch):
     shown = 'import pandas, plotly.io\n"not shown"\nopen("codes.csv").read()\n'
     project.edit("chapter.glue(", f"{shown}# %%\nchapter.glue(")

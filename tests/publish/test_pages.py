@@ -6,6 +6,7 @@ import re
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from matplotlib.image import imread
 
 from popmodels.errors import BuildError
 from popmodels.publish import regression
@@ -80,6 +81,7 @@ def prose(path):
     return "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
 
 
+@pytest.mark.slow
 def test_the_page_the_download_and_the_lab(lesson):
     build_book(lesson.root, lesson.root / "_build")
     html = lesson.root / "_build/html"
@@ -143,3 +145,24 @@ def test_every_frame_of_a_slider_is_under_the_regression(lesson):
     lesson.write(LESSON.replace("[0, factor * rate]", "[0, min(factor, 3.9) * rate]"))
     [change] = regression.check(lesson.root)[1]
     assert "Factor: 4" in change.message
+
+
+def test_a_reruns_page_has_its_headings_title_and_warns_first_of_changed_parameters(lesson):
+    lesson.write(LESSON + '\n# %% [markdown] tags=["book-only"]\n# See the next chapter.\n')
+    path = rerun(lesson.root, "tiny", [("rate", "2")], lesson.out)[1]
+    page = BeautifulSoup(path.read_text("utf-8"), "html.parser")
+    assert page.title.get_text() == "Lesson"
+    assert "rate = 2" in page.select_one("main > aside:first-child").get_text()
+    assert "See the next chapter" not in page.main.get_text()
+
+
+@pytest.mark.slow
+def test_a_figure_for_phones_is_square_and_has_the_same_data(project):
+    regression.check(project.root, update=True)
+    project.edit('alt="A rising line."', 'alt="A rising line.", phone=True')
+    assert regression.check(project.root)[1] == []
+    html = build_book(project.root, project.out)
+    page = BeautifulSoup((html / "index.html").read_text("utf-8"), "html.parser")
+    narrow = imread(html / page.select_one("picture source")["srcset"])
+    wide = imread(html / page.select_one("picture img")["src"])
+    assert narrow.shape[0] == narrow.shape[1] < wide.shape[1]

@@ -66,6 +66,7 @@ def test_a_baseline_as_people_save_or_damage_it(tmp_path, stored, messages):
     assert all(message in change_report(changes) for message in messages)
 
 
+@pytest.mark.slow
 def test_a_model_error_of_a_tenth_of_a_per_cent_is_caught(tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "ci/baselines/heinz2014", tmp_path / "ci/baselines/heinz2014")
     (tmp_path / "notebooks").mkdir()
@@ -85,6 +86,7 @@ def test_a_model_error_of_a_tenth_of_a_per_cent_is_caught(tmp_path, monkeypatch,
     assert "Old and new curves" in report
 
 
+@pytest.mark.slow
 def test_one_run_checks_and_builds_and_a_report_that_cannot_be_written_is_said(
     project, monkeypatch, capsys
 ):

@@ -36,11 +36,13 @@ def run_post_build(root, build_status):
     subprocess.run(["bash", ROOT / "postBuild"], cwd=root, env=os.environ | settings, check=True)
 
 
+@pytest.mark.slow
 def test_a_local_build_links_to_no_repository(project):
     html = build_book(project.root, project.out)
     assert outside_links(html / "index.html") == outside_links(html / "notebooks/tiny.html") == []
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("bash"), reason="Binder's script needs bash")
 def test_a_forks_links_lead_to_it_and_to_a_notebook_that_binder_has(project, monkeypatch):
     monkeypatch.setenv("POPMODELS_REPOSITORY_URL", f"{FORK}.git")

@@ -41,6 +41,7 @@ def test_a_file_of_the_users_is_not_overwritten(project):
     assert (project.out / "tiny.html").read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_a_users_file_and_its_odd_names_stay_text(tmp_path, capsys):
     name = '<b>"x"</b> $\\bad{$ {a} *é* \'); 1/0 #'
     quoted = name.replace('"', '""')
@@ -58,6 +59,7 @@ def test_a_users_file_and_its_odd_names_stay_text(tmp_path, capsys):
     assert "1990-2019, 30 values" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_bad_input_inside_a_notebook_is_bad_input(tmp_path):
     with pytest.raises(InputError, match=r"missing\.csv"):
         rerun(ROOT, "your_data", [("file", str(tmp_path / "missing.csv"))], tmp_path / "out")

@@ -43,6 +43,7 @@ def test_a_numerical_warning_fails_even_for_a_user_who_hides_warnings(project, m
         run_notebooks(project.root, [], 60, strict=False)
 
 
+@pytest.mark.slow
 def test_a_deprecation_in_sphinx_fails_only_when_strict(tmp_path, capsys):
     sources = {
         "_config.yml": "sphinx: {local_extensions: {aging: .}}",
