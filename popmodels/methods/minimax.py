@@ -4,16 +4,16 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import minimize
+from numpy.typing import ArrayLike
+from scipy.optimize import milp, minimize
 
 from popmodels.forecast import Array
 
 Function = Callable[[Array], Array]
 Bounds = Sequence[tuple[float, float]]
-Rows = NDArray[np.intp]
 
-_MOST_LINEARISATIONS, _MOST_EXCHANGES = 12, 50
+_MOST_LINEARISATIONS = 12
+_MOST_RESTARTS = 20
 
 
 def minimax(
@@ -28,8 +28,9 @@ def minimax(
     >>> minimax(lambda x: x - [1, 2, 7], start=[0], bounds=[(0, 10)]).round(3)
     array([4.])
     """
-    x, jacobian = np.asarray(start, dtype=float), jacobian or partial(_differences, errors)
-    found = _by_exchange(errors, jacobian, x, bounds)
+    x = np.asarray(start, dtype=float)
+    jacobian = jacobian or partial(_differences, errors)
+    found = _by_linear_steps(errors, jacobian, x, bounds)
     return _by_slsqp(errors, jacobian, x, bounds) if found is None else found
 
 
@@ -38,57 +39,50 @@ def _differences(errors: Function, x: Array) -> Array:
     return np.column_stack([(errors(x + step) - errors(x - step)) / 2e-6 for step in steps])
 
 
-def _by_exchange(
+def _by_linear_steps(
     errors: Function, jacobian: Function, start: Array, bounds: Bounds
 ) -> Array | None:
     """Solve the linearised problem until it stops moving, or give up.
 
-    Usually one more constraint binds at the minimum than there are parameters, and then this
-    converges as Newton's method does, far sooner than SLSQP.
+    Usually one more constraint binds at the minimum than there are parameters. Then this converges
+    as Newton's method does, and reaches minima that SLSQP crawls towards or stops short of.
     """
     lower, upper = np.transpose(bounds)
-    x, identity = start, np.eye(len(start) + 1)
-    binding: Rows = np.arange(len(identity))
+    x = start
     for _ in range(_MOST_LINEARISATIONS):
-        current, slopes = errors(x), jacobian(x)
-        # The unknowns are the step and e. The first rows bound them from below.
-        by_error = np.column_stack([np.vstack([slopes, -slopes]), np.full(2 * len(slopes), -1.0)])
-        rows = np.vstack([-identity, identity[:-1], by_error])
-        limits = np.concatenate([x - lower, [0], upper - x, -current, current])
-        solved = _lowest_vertex(rows, limits, binding)
-        if solved is None:
+        step = _best_step(errors(x), jacobian(x), lower - x, upper - x)
+        if step is None:
             return None
-        step, binding = solved
-        x = np.clip(x + step[:-1], lower, upper)
-        if np.abs(step[:-1]).max() < 1e-9:
-            return x if np.abs(errors(x)).max() <= np.abs(errors(start)).max() else None
+        x = np.clip(x + step, lower, upper)
+        if np.abs(step).max() < 1e-9:
+            is_no_worse = np.abs(errors(x)).max() <= np.abs(errors(start)).max()
+            return x if is_no_worse else None
     return None
 
 
-def _lowest_vertex(rows: Array, limits: Array, guess: Rows) -> tuple[Array, Rows] | None:
-    """The z with ``rows @ z <= limits`` whose last entry is least, and the rows that bind there.
+def _best_step(errors: Array, slopes: Array, lower: Array, upper: Array) -> Array | None:
+    """The step within its bounds that minimises the largest ``|errors + slopes @ step|``.
 
-    The dual simplex method. One call of `scipy.optimize.linprog` takes longer than a whole fit.
+    This is a linear programme. Its unknowns are the step and a ceiling on those errors.
     """
-    try:
-        usable = np.all(np.linalg.inv(rows[guess])[-1] <= 0)
-        binding = guess.copy() if usable else np.arange(len(guess))
-        for _ in range(_MOST_EXCHANGES):
-            inverse = np.linalg.inv(rows[binding])
-            vertex = inverse @ limits[binding]
-            excess = rows @ vertex - limits
-            entering = excess.argmax()
-            if excess[entering] < 1e-13:
-                return vertex, binding
-            shares = rows[entering] @ inverse
-            ratios = np.where(shares > 1e-12, -inverse[-1] / np.maximum(shares, 1e-12), np.inf)
-            binding[ratios.argmin()] = entering
-    except np.linalg.LinAlgError:
-        pass
-    return None
+    if not (np.isfinite(errors).all() and np.isfinite(slopes).all()):
+        return None
+    cost = np.append(np.zeros_like(lower), 1)
+    rows = np.column_stack([np.vstack([slopes, -slopes]), np.full(2 * len(errors), -1.0)])
+    limits = np.concatenate([-errors, errors])
+    # With no whole numbers asked for, `milp` is `linprog` with half the overhead.
+    solved = milp(
+        cost,
+        constraints=(rows, -np.inf, limits),
+        bounds=(np.append(lower, 0), np.append(upper, np.inf)),
+        options={"presolve": False},
+    )
+    return solved.x[:-1] if solved.success else None
 
 
 def _by_slsqp(errors: Function, jacobian: Function, start: Array, bounds: Bounds) -> Array:
+    """Minimise a ceiling on the errors, which joins the unknowns as their last entry."""
+
     def slack(x: Array) -> Array:
         current = errors(x[:-1])
         return x[-1] + np.concatenate([current, -current])
@@ -100,7 +94,7 @@ def _by_slsqp(errors: Function, jacobian: Function, start: Array, bounds: Bounds
     best, worst = start, np.abs(errors(start)).max()
     # SLSQP can stall short of the minimum, at a point that depends on the processor's rounding.
     # A fresh start from there goes on.
-    for _ in range(20):
+    for _ in range(_MOST_RESTARTS):
         found = minimize(
             lambda x: x[-1],
             np.append(best, worst),

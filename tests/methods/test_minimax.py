@@ -26,6 +26,15 @@ def test_linear_problems_agree_with_a_linear_programme(seed, limit):
     assert np.abs(found).max() <= limit + 1e-12
 
 
+def test_the_best_line_under_a_convex_curve():
+    """For exp on [0, 1] it has the chord's slope, and lies midway between chord and tangent."""
+    slope = np.e - 1
+    x = np.append(np.linspace(0, 1, 11), np.log(slope))
+    found = minimax(lambda a: a[0] + a[1] ** 2 * x - np.exp(x), [1, 1], [(0, 5)] * 2)
+    tangent = slope * (1 - np.log(slope))
+    np.testing.assert_allclose(found, [(1 + tangent) / 2, np.sqrt(slope)], rtol=1e-9)
+
+
 def test_a_smooth_minimum_where_few_constraints_bind():
     found = minimax(lambda a: (a - 2) ** 2 + 1, [0], [(-9, 9)])
     assert found.item() == pytest.approx(2, abs=1e-5)
