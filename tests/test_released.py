@@ -184,6 +184,13 @@ def test_the_documented_names_import_and_take_their_arguments(release):
         assert required(now) <= required(then), name
 
 
+@pytest.mark.parametrize(
+    "name", ["popmodels.methods.trigonometric.Grid", "popmodels.methods.entropy.estimate.Grid"]
+)
+def test_a_renamed_class_keeps_its_released_name(name):
+    assert isinstance(pkgutil.resolve_name(name), type)
+
+
 def invented_ages(years):
     """A place that grows by 2% a year, by age and sex."""
     rows = []

@@ -6,14 +6,14 @@ from scipy.optimize import least_squares
 import popmodels as pm
 from ci.benchmarks import Measure, best_time
 from popmodels.io import bundled
-from popmodels.methods.entropy.estimate import Grid
+from popmodels.methods.entropy.estimate import GriddedProblem
 
 
 def measure() -> list[Measure]:
     series = bundled.table("papers/popkov2016/table1.csv").set_index("year")["observed"]
     fit = pm.MaxEntropy().fit(series)
     density, start = fit.density, np.zeros(len(series))
-    balance = Grid(density._problem, density._nodes).balance(
+    balance = GriddedProblem(density._problem, density._nodes).balance(
         density._output_moments, density._noise_moments
     )
 

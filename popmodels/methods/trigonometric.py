@@ -86,7 +86,7 @@ class Trigonometric(Method["TrigonometricFit"]):
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class SineFamily:
     """Every model of one family. Arrays have a row per k and a column per tau; errors are in %."""
 
     family: str
@@ -155,6 +155,9 @@ class Grid:
         return 100 * np.abs(inverse(waves, self.family) / persons - 1)
 
 
+Grid = SineFamily  # Its released name.
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TrigonometricFit(Fit):
     """One model of a family. Its ``params`` are a, b, c, the period, k, tau and its `scores`.
@@ -172,7 +175,7 @@ class TrigonometricFit(Fit):
     """
 
     method: ClassVar[str] = Trigonometric.name
-    grid: Grid = field(repr=False)
+    grid: SineFamily = field(repr=False)
     k: int
     tau: int
 
@@ -235,7 +238,7 @@ class TrigonometricFit(Fit):
         return self.k - 1, self.grid.taus.tolist().index(self.tau)
 
 
-def fit_grid(series: pd.Series, family: str, scale: float = 1.0) -> Grid:
+def fit_grid(series: pd.Series, family: str, scale: float = 1.0) -> SineFamily:
     """Solve all the regressions at once, from the means of products over each window."""
     persons = series.to_numpy() * scale
     count = len(persons)
@@ -257,7 +260,7 @@ def fit_grid(series: pd.Series, family: str, scale: float = 1.0) -> Grid:
     determinant[determinant <= 0] = np.inf  # years a whole period apart fix only the level
     by_slope, by_bend = (uy * vv - vy * uv) / determinant, (vy * uu - uy * uv) / determinant
     coefficients = np.stack([y - by_slope * u - by_bend * v, by_slope, by_bend], axis=-1)
-    return Grid(family, scale, taus, persons, basis, coefficients)
+    return SineFamily(family, scale, taus, persons, basis, coefficients)
 
 
 def transform(persons: Array, family: str) -> Array:

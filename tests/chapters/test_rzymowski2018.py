@@ -26,7 +26,7 @@ def test_errors_that_keep_their_sign_turn_every_family(run_chapter, monkeypatch)
     def signed(grid, waves, persons):
         return 100 * (trigonometric.inverse(waves, grid.family) / persons - 1)
 
-    monkeypatch.setattr(trigonometric.Grid, "_errors", signed)
+    monkeypatch.setattr(trigonometric.SineFamily, "_errors", signed)
     verdicts = run_chapter("rzymowski2018", blind_horizon=20)["verdict"]
     rows = [f"{row}-{f}" for row in ("accurate", "stable", "k", "forecast-2050") for f in "ABC"]
     assert set(verdicts[rows]) == {"differs"}

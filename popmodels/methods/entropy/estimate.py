@@ -58,39 +58,51 @@ def estimate_density(
     """
     data = np.asarray(observed, dtype=float)
     bounds = np.stack([np.broadcast_to(side, data.shape).ravel() for side in noise], axis=1)
-    if not (data.size and np.isfinite(data).all()):
-        raise InputError("the observations must be finite numbers")
-    if not (np.isfinite(bounds).all() and np.all(bounds[:, 0] < bounds[:, 1])):
-        raise InputError("each noise interval needs a finite lower bound below its upper bound")
-    if moment < 1 or moment != int(moment) or (moment > 1 and data.min() <= 0):
-        raise InputError("moment is a whole number from 1, and above 1 the data must be positive")
+    _require_usable(data, bounds, moment)
     if labels is None:
         labels = [str(list(index)) for index in np.ndindex(data.shape)]
     problem = Problem(model, Box.of(box), data.ravel(), bounds, int(moment), tuple(labels))
+    return _solve_on_finer_grids(problem)
 
-    grid = Grid(problem, problem.box.first_nodes)
+
+def _require_usable(data: Array, noise_bounds: Array, moment: int) -> None:
+    if not (data.size and np.isfinite(data).all()):
+        raise InputError("the observations must be finite numbers")
+    lower, upper = noise_bounds.T
+    if not (np.isfinite(noise_bounds).all() and np.all(lower < upper)):
+        raise InputError("each noise interval needs a finite lower bound below its upper bound")
+    if moment < 1 or moment != int(moment) or (moment > 1 and data.min() <= 0):
+        raise InputError("moment is a whole number from 1, and above 1 the data must be positive")
+
+
+def _solve_on_finer_grids(problem: Problem) -> Density:
+    """The first solution that the next finer grid confirms."""
+    grid = GriddedProblem(problem, problem.box.first_nodes)
     while True:
         density = grid.solve()
-        finer = grid.nodes + max(2, grid.nodes // 2)
+        # The first grid may only be too coarse. A failure on a later one is the problem's own.
         if density is None and grid.nodes > problem.box.first_nodes:
             raise FitError(why_unbalanced(problem))
+        finer = grid.nodes + max(2, grid.nodes // 2)
         if finer > _MOST_NODES or finer**problem.box.dimensions > MOST_POINTS:
             raise FitError(
                 "the density is too sharp to integrate: widen the noise or narrow the box"
             )
-        grid = Grid(problem, finer)
+        grid = GriddedProblem(problem, finer)
         if density is not None and grid.confirms(density):
             return density
 
 
-class Grid:
+class GriddedProblem:
     """A problem with its model evaluated on one quadrature grid."""
 
     def __init__(self, problem: Problem, nodes: int) -> None:
         self.problem, self.nodes = problem, nodes
         points, weights = problem.box.grid(nodes)
-        self.outputs, self.log_weights = problem.outputs(points), np.log(weights)
-        self.noise, noise_weights = legendre(max(NOISE_NODES, nodes), *problem.noise.T[:, :, None])
+        self.outputs = problem.outputs(points)
+        self.log_weights = np.log(weights)
+        lower, upper = problem.noise[:, :1], problem.noise[:, 1:]
+        self.noise, noise_weights = legendre(max(NOISE_NODES, nodes), lower, upper)
         self.noise_log_weights = np.log(noise_weights)
 
     def solve(self) -> Density | None:
@@ -103,7 +115,8 @@ class Grid:
             solved = balance.solve(theta)
             if solved is None:
                 return None
-            change, theta = np.abs(solved - theta) * np.ptp(self.problem.noise, axis=1), solved
+            change = np.abs(solved - theta) * np.ptp(self.problem.noise, axis=1)
+            theta = solved
             updated = self._moments(balance, theta)
             if self.problem.moment == 1 or change.max() < 1e-10:
                 return Density(
@@ -115,9 +128,8 @@ class Grid:
     def confirms(self, density: Density) -> bool:
         balance = self.balance(density._output_moments, density._noise_moments)
         imbalance = self.problem.imbalance(*self._moments(balance, density.theta))
-        return bool(
-            np.all(np.abs(imbalance) < _GRID_AGREEMENT * np.ptp(self.problem.noise, axis=1))
-        )
+        allowed = _GRID_AGREEMENT * np.ptp(self.problem.noise, axis=1)
+        return bool(np.all(np.abs(imbalance) < allowed))
 
     def balance(self, output_moments: Array, noise_moments: Array) -> Balance:
         problem, k = self.problem, self.problem.moment
@@ -136,6 +148,9 @@ class Grid:
 
     def _moments(self, balance: Balance, theta: Array) -> tuple[Array, Array]:
         mass, noise_mass, _ = balance.masses(theta)
-        return self.problem.moments(self.outputs, mass), self.problem.moments(
-            self.noise, noise_mass
-        )
+        output_moments = self.problem.moments(self.outputs, mass)
+        noise_moments = self.problem.moments(self.noise, noise_mass)
+        return output_moments, noise_moments
+
+
+Grid = GriddedProblem  # Its released name.
