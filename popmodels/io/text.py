@@ -1,6 +1,8 @@
 """Writing text safely: whole files or none, and names that stay text in a spreadsheet."""
 
 import os
+import re
+from numbers import Number
 from pathlib import Path
 from typing import Any
 
@@ -8,11 +10,21 @@ import pandas as pd
 
 from popmodels.errors import InputError
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# What a spreadsheet reads as a number. Python's `float` takes more, such as +1_000 and -inf.
+_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# Each place in a text where a spreadsheet could start a cell that it would run.
+_BEFORE_FORMULA = re.compile(
+    r"""
+    (?: ^ | (?<=[;\t\r\n]) )     # Where columns are split at semicolons or tabs, our quotes do not hold.
+    (?= [\s"]* [=+\-@＝＋－＠] )  # Spaces and quotes may be dropped, and wide signs made narrow.
+    | ^ (?=[\t\r])
+    """,
+    re.VERBOSE,
+)
 
 
 def to_csv(table: pd.DataFrame) -> str:
-    """CSV without the index. Text that a spreadsheet would run gets a leading apostrophe."""
+    """CSV without the index. Text that a spreadsheet would run gets an apostrophe before it."""
     safe = table.rename(columns=_as_text)
     for position, dtype in enumerate(safe.dtypes):
         if not pd.api.types.is_numeric_dtype(dtype):
@@ -38,10 +50,8 @@ def write_whole(path: Path, content: str | bytes) -> None:
 def _as_text(cell: Any) -> Any:
     if isinstance(cell, float):
         return cell if pd.isna(cell) else f"{cell:.10g}"
-    if not isinstance(cell, str) or not cell.startswith(_FORMULA_STARTS):
+    if isinstance(cell, Number) or not _BEFORE_FORMULA.search(str(cell)):
         return cell
-    try:
-        float(cell)
-    except ValueError:
-        return f"'{cell}"
-    return cell
+    if _PLAIN_NUMBER.fullmatch(str(cell)):
+        return cell
+    return _BEFORE_FORMULA.sub("'", str(cell))

@@ -1,8 +1,9 @@
 """Tables as HTML. Every cell is escaped, so a user's text stays text."""
 
+import math
 from collections.abc import Mapping
 from html import escape
-from numbers import Real
+from numbers import Integral, Real
 
 import pandas as pd
 
@@ -21,17 +22,43 @@ def table_html(table: pd.DataFrame, formats: Formats) -> str:
     table = flat(table)
     heads, columns = [], []
     for name, values in table.items():
-        is_text = name in labels or all(isinstance(value, str) for value in values.dropna())
-        kind = ' class="text"' if is_text else ""
-        is_whole = pd.api.types.is_integer_dtype(values)
-        spec = by_column.get(name, "g" if name in labels else "d" if is_whole else by_column["*"])
-        cells = [_cell(value, spec) for value in values]
+        is_label = name in labels
+        cells = _cells(values, by_column, is_label)
         if name in labels[:-1]:  # a repeated group label reads better once
-            cells = ["" if i and cell == cells[i - 1] else cell for i, cell in enumerate(cells)]
+            group = table[labels[: labels.index(name) + 1]]
+            cells = _without_repeats(cells, group)
+        is_text = is_label or all(isinstance(value, str) for value in values.dropna())
+        kind = ' class="text"' if is_text else ""
         heads.append(f"<th{kind}>{escape(str(name))}</th>")
         columns.append([f"<td{kind}>{escape(cell)}</td>" for cell in cells])
     rows = "".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
     return f"<table><thead><tr>{''.join(heads)}</tr></thead><tbody>{rows}</tbody></table>"
+
+
+def _cells(values: pd.Series, by_column: Mapping[str, str], is_label: bool) -> list[str]:
+    if values.name in by_column:
+        spec = by_column[values.name]
+    elif pd.api.types.is_integer_dtype(values):
+        spec = "d"
+    elif is_label:
+        return [_cell(value, _label_format(value)) for value in values]
+    else:
+        spec = by_column["*"]
+    return [_cell(value, spec) for value in values]
+
+
+def _label_format(value: object) -> str:
+    """A label names its row, so it keeps every digit before the point, and up to six after it."""
+    if not isinstance(value, Real) or not 1 <= math.fabs(value) < math.inf:
+        return "g"
+    whole_digits = len(str(int(math.fabs(value))))
+    return "d" if isinstance(value, Integral) else f".{whole_digits + 6}g"
+
+
+def _without_repeats(cells: list[str], group: pd.DataFrame) -> list[str]:
+    """Blank the cell of each row whose ``group`` is that of the row above."""
+    keys = list(group.itertuples(index=False))
+    return ["" if row and keys[row] == keys[row - 1] else cell for row, cell in enumerate(cells)]
 
 
 def _cell(value: object, spec: str) -> str:
@@ -43,4 +70,6 @@ def _cell(value: object, spec: str) -> str:
         return str(value)
     text = format(value, spec)
     is_zero = not any(digit in text for digit in "123456789") and "inf" not in text
-    return (text.lstrip("+-") if is_zero else text).replace("-", "−").replace("inf", "∞")
+    if is_zero:
+        text = text.lstrip("+-")
+    return text.replace("-", "−").replace("inf", "∞")
