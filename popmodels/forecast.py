@@ -86,5 +86,7 @@ class Forecast:
 def sorted_quantiles(ordered: Array, levels: ArrayLike) -> Array:
     """NumPy's quantiles of rows that are sorted already: a column per level."""
     rank = np.asarray(levels) * (ordered.shape[1] - 1)
-    below, above = ordered[:, np.floor(rank).astype(int)], ordered[:, np.ceil(rank).astype(int)]
-    return np.where(np.isnan(ordered[:, -1:]), np.nan, below + (above - below) * (rank % 1))
+    below = ordered[:, np.floor(rank).astype(int)]
+    above = ordered[:, np.ceil(rank).astype(int)]
+    has_nan = np.isnan(ordered[:, -1:])  # Sorting puts NaN last.
+    return np.where(has_nan, np.nan, below + (above - below) * (rank % 1))

@@ -36,6 +36,7 @@ def differences(rows: pd.DataFrame, against: str, seed: int = 0) -> pd.DataFrame
     gaps = errors[others].sub(errors[against], axis=0).groupby("place")
     sums, counts = gaps.sum().to_numpy(), gaps.count().to_numpy()
     places = len(sums)
+    # A row for each draw, which says how often it holds each place.
     weights = np.random.default_rng(seed).multinomial(places, np.full(places, 1 / places), DRAWS)
     drawn = pd.DataFrame(weights @ sums, columns=others) / (weights @ counts)
     table = {

@@ -55,10 +55,9 @@ def score_columns(
     if forecast is not None:
         ordered = np.array(forecast.paths.T, order="C")
         ordered.sort()  # several times faster than the library's own sort
-        quantiles = sorted_quantiles(ordered, list(SUMMARY_LEVELS.values())).T
-        values |= zip(
-            SUMMARY_LEVELS, quantiles[: None if forecast.has_intervals else 1], strict=False
-        )
+        names = list(SUMMARY_LEVELS) if forecast.has_intervals else ["median"]
+        quantiles = sorted_quantiles(ordered, [SUMMARY_LEVELS[name] for name in names])
+        values |= zip(names, quantiles.T, strict=True)
         values["mean"] = ordered.mean(axis=1)
         # For a single path this is the absolute error, so point forecasts can be compared too.
         values["crps"] = scoringrules.crps_ensemble(
@@ -72,14 +71,14 @@ def score_columns(
 def joined(parts: Sequence[Columns]) -> pd.DataFrame:
     """One frame of many `score_columns`."""
     lengths = [len(part["year"]) for part in parts]
-    return pd.DataFrame(
-        {
-            name: np.concatenate([part[name] for part in parts])
-            if isinstance(first, np.ndarray)
-            else pd.Index([part[name] for part in parts]).repeat(lengths)
-            for name, first in parts[0].items()
-        }
-    )
+    columns = {}
+    for name, first in parts[0].items():
+        pieces = [part[name] for part in parts]
+        if isinstance(first, np.ndarray):
+            columns[name] = np.concatenate(pieces)
+        else:  # one label for all of a part's years
+            columns[name] = pd.Index(pieces).repeat(lengths)
+    return pd.DataFrame(columns)
 
 
 def per_cent_error(rows: pd.DataFrame, of: str = "median") -> pd.Series:

@@ -120,11 +120,14 @@ class MaxEntropyFit(Fit):
         The clock sets k to 0, n or 2n, where the launch is n steps after the first observation.
         Years before the launch follow the fitted curve.
         """
-        (year, count), first = self.launch, self.used.index[0]
+        year, count = self.launch
+        first = self.used.index[0]
         head_start = CLOCKS[self.clock] * (year - first) / STEP
         ahead = _growth_model(count, (years - year) / STEP, head_start)(points)
-        if (past := years < year).any():
-            ahead[:, past] = _growth_model(self.used.iloc[0], (years[past] - first) / STEP)(points)
+        past = years < year
+        if past.any():
+            fitted = _growth_model(self.used.iloc[0], (years[past] - first) / STEP)
+            ahead[:, past] = fitted(points)
         return ahead
 
     def mean_path(self, years: Iterable[float]) -> pd.Series:
@@ -151,6 +154,7 @@ def _growth_model(start: float, steps: Array, head_start: float = 0.0) -> Model:
 
 
 def _thinned(series: pd.Series) -> pd.Series:
+    """The latest observations, at the widest spacing up to five years that leaves enough of them."""
     years = series.index.tolist()
     for spacing in (STEP, 4, 3, 2, 0):
         kept = [len(years) - 1]

@@ -69,15 +69,20 @@ def fit_modified_logistic(series: pd.Series) -> ModifiedLogistic:
 
     # x is (1 / (K - L), L, span / tau), in units of the first count.
     def errors(x: Array) -> Array:
-        decay = np.exp(-x[2] * time)
-        return (x[1] + 1 / (x[0] * (1 - decay) + decay / (1 - x[1]))) / counts - 1
+        inverse_room, L, rate = x
+        decay = np.exp(-rate * time)
+        above_floor = 1 / (inverse_room * (1 - decay) + decay / (1 - L))
+        return (L + above_floor) / counts - 1
 
     def jacobian(x: Array) -> Array:
-        decay = np.exp(-x[2] * time)
-        above = 1 / (x[0] * (1 - decay) + decay / (1 - x[1]))
-        by_rate = time * decay * (1 / (1 - x[1]) - x[0])
-        columns = [decay - 1, 1 / above**2 - decay / (1 - x[1]) ** 2, by_rate]
-        return np.stack(columns, axis=1) * (above**2 / counts)[:, None]
+        inverse_room, L, rate = x
+        decay = np.exp(-rate * time)
+        above_floor = 1 / (inverse_room * (1 - decay) + decay / (1 - L))
+        by_room = decay - 1
+        by_floor = 1 / above_floor**2 - decay / (1 - L) ** 2
+        by_rate = time * decay * (1 / (1 - L) - inverse_room)
+        common_factor = above_floor**2 / counts
+        return np.stack([by_room, by_floor, by_rate], axis=1) * common_factor[:, None]
 
     bounds = [
         (1 / (HIGHEST_K * counts.max()), 1000 / counts.min()),
@@ -85,7 +90,8 @@ def fit_modified_logistic(series: pd.Series) -> ModifiedLogistic:
         (span / TAU_RANGE[1], span / TAU_RANGE[0]),
     ]
     starts = _starts(time, counts, bounds)
-    start = starts[np.abs(errors(starts.T[:, :, None])).max(axis=1).argmin()]
+    errors_by_start = errors(starts.T[:, :, None])
+    start = starts[np.abs(errors_by_start).max(axis=1).argmin()]
     inverse_room, L, rate = minimax(errors, start, bounds, jacobian)
     return ModifiedLogistic(
         K=first * (L + 1 / inverse_room), L=first * L, tau=span / rate, P0=first, t0=series.index[0]
@@ -94,10 +100,13 @@ def fit_modified_logistic(series: pd.Series) -> ModifiedLogistic:
 
 def _starts(time: Array, counts: Array, bounds: Sequence[tuple[float, float]]) -> Array:
     """A grid of L and tau, each with the K that is best for it: 1 / (P - L) is linear in that."""
-    floors, rates = np.meshgrid(np.linspace(*bounds[1], 10), np.geomspace(*bounds[2], 24))
+    room_bounds, floor_bounds, rate_bounds = bounds
+    floors, rates = np.meshgrid(np.linspace(*floor_bounds, 10), np.geomspace(*rate_bounds, 24))
     L, rate = floors.reshape(-1, 1), rates.reshape(-1, 1)
     decay = np.exp(-rate * time)
-    weight = (counts - L) ** 2 / counts
-    target, basis = weight * (1 / (counts - L) - decay / (1 - L)), weight * (1 - decay)
-    inverse_room = np.clip((target * basis).sum(1) / (basis**2).sum(1), *bounds[0])
+    weight = (counts - L) ** 2 / counts  # turns an error of 1 / (P - L) into a relative one of P
+    target = weight * (1 / (counts - L) - decay / (1 - L))
+    basis = weight * (1 - decay)
+    least_squares = (target * basis).sum(axis=1) / (basis**2).sum(axis=1)
+    inverse_room = np.clip(least_squares, *room_bounds)
     return np.column_stack([inverse_room, L, rate])

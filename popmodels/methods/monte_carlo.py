@@ -27,11 +27,13 @@ def sampled_density(
     """
     mean, spread = law.moments(t)
     step = spread / 20
-    edges = mean + step * np.arange(-100, 141)
-    counts = np.zeros(len(edges) + 1)
+    edges = mean + step * np.arange(-100, 141)  # from 5 standard deviations below to 7 above
+    counts = np.zeros(len(edges) + 1)  # The first and last bins catch what lies beyond.
     for start in range(0, samples, _CHUNK):
-        population = law.population(t, rng.normal(0, law.sigma, min(_CHUNK, samples - start)))
+        c = rng.normal(0, law.sigma, min(_CHUNK, samples - start))
+        population = law.population(t, c)
         bins = np.clip((population - edges[0]) / step + 1, 0, len(edges)).astype(int)
         counts += np.bincount(bins, minlength=len(counts))
     inside = counts[1:-1]
-    return pd.Series((inside[:-1] + inside[1:]) / (2 * step * samples), index=edges[1:-1])
+    in_window = inside[:-1] + inside[1:]
+    return pd.Series(in_window / (2 * step * samples), index=edges[1:-1])

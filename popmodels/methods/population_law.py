@@ -173,5 +173,7 @@ class PopulationLaw:
 
     def _epsilon_pdf(self, epsilon: Array) -> Array:
         c = self._c_for(epsilon)
-        both = sum(np.exp(-0.5 * (root / self.sigma) ** 2) for root in (c, -self.K1 / self.K2 - c))
-        return np.nan_to_num(both / (np.sqrt(2 * np.pi) * self.sigma * (self.K1 + 2 * self.K2 * c)))
+        far_c = -self.K1 / self.K2 - c
+        both = np.exp(-0.5 * (c / self.sigma) ** 2) + np.exp(-0.5 * (far_c / self.sigma) ** 2)
+        slope = self.K1 + 2 * self.K2 * c  # of epsilon by c
+        return np.nan_to_num(both / (np.sqrt(2 * np.pi) * self.sigma * slope))

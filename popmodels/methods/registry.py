@@ -37,8 +37,10 @@ def methods_named(names: Iterable[str] = (), ages: bool = False) -> list[Method]
     >>> [method.name for method in methods_named(["drift", "combined", "drift"])]
     ['drift', 'combined']
     """
-    wanted, known = list(dict.fromkeys(names)), METHODS | BY_AGE
+    known = METHODS | BY_AGE
+    by_default = known if ages else METHODS
+    wanted = list(dict.fromkeys(names)) or list(by_default)
     for name in wanted:
         if name not in known:
             raise InputError(f"unknown method {name!r}: choose from {', '.join(known)}")
-    return [known[name] for name in wanted or (known if ages else METHODS)]
+    return [known[name] for name in wanted]

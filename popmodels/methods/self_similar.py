@@ -92,4 +92,5 @@ class SelfSimilarFit(Fit):
         return params_table(shape | {"sigma": law.sigma, "K1": law.K1, "K2": law.K2})
 
     def _paths(self, years: Array, rng: np.random.Generator, n_paths: int) -> Array:
-        return self.law.population(years, self.law.sigma * stratified_normal(rng, n_paths)[:, None])
+        c = self.law.sigma * stratified_normal(rng, n_paths)
+        return self.law.population(years, c[:, None])

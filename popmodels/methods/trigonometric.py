@@ -74,15 +74,26 @@ class Trigonometric(Method["TrigonometricFit"]):
     def _fit(self, series: pd.Series) -> "TrigonometricFit":
         scale = 1.0 if self.reference is None else self.reference / series.iloc[-1]
         grid = fit_grid(series, self.family, scale)
-        row, column, error, is_stable = grid.best(prefer_stable=self.rule == "stable")
+        best = grid.best(prefer_stable=self.rule == "stable")
         notes = []
-        if self.rule == "stable" and not is_stable:
+        if self.rule == "stable" and not best.is_stable:
             notes.append(
                 f"No model meets the paper's stability conditions; the best is off by up to "
-                f"{error:.2g}% on the data."
+                f"{best.error:.2g}% on the data."
             )
-        k, tau = int(K_VALUES[row]), int(grid.taus[column])
-        return TrigonometricFit(series=series, notes=tuple(notes), grid=grid, k=k, tau=tau)
+        return TrigonometricFit(
+            series=series, notes=tuple(notes), grid=grid, k=best.k, tau=best.tau
+        )
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One model of a family, with its largest error in %."""
+
+    k: int
+    tau: int
+    error: float
+    is_stable: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,29 +131,47 @@ class SineFamily:
         """Conditions I and II."""
         return _stable(self.fit_error, self.test_error)
 
-    def best(self, prefer_stable: bool) -> tuple[int, int, float, bool]:
-        """The chosen model's row and column, its largest error, and whether it is stable.
+    def best(self, prefer_stable: bool) -> Choice:
+        """The model whose largest error is least, among the stable ones if asked and there are any."""
+        rows, columns = self._contenders()
+        fit_error, test_error = self.scores(rows, columns)
+        worst = np.maximum(fit_error, test_error)
+        stable = _stable(fit_error, test_error)
+        if prefer_stable and stable.any():
+            chosen = np.where(stable, worst, np.inf).argmin()
+        else:
+            chosen = worst.argmin()
+        return Choice(
+            int(K_VALUES[rows[chosen]]),
+            int(self.taus[columns[chosen]]),
+            worst[chosen],
+            stable[chosen],
+        )
+
+    def _contenders(self) -> tuple[np.ndarray, np.ndarray]:
+        """The rows and columns of the models that could be stable, or the most accurate.
 
         A model's error in a few years is a floor under its largest. Only those whose floor
-        leaves them a chance are scored in all years, which spares most of the work.
+        leaves them a chance need scoring in all years, which spares most of the work.
         """
         probes = np.linspace(0, len(self.persons) - 1, _PROBES).round().astype(int)
         waves = self.basis[:, probes] @ self.coefficients.transpose(0, 2, 1)
         floor = self._errors(waves, self.persons[probes, None]).max(axis=1)
-        bar = self.scores(np.arange(len(floor)), floor.argmin(axis=1)).max(axis=0).min()
-        rows, columns = np.nonzero(floor <= max(bar, STABLE_ERROR) * (1 + 1e-9))
-        scores = self.scores(rows, columns)
-        worst, stable = scores.max(axis=0), _stable(*scores)
-        chosen = np.where(stable | (not (prefer_stable and stable.any())), worst, np.inf).argmin()
-        return rows[chosen], columns[chosen], worst[chosen], stable[chosen]
+        # Each k's most promising model is scored in full, and the best of them sets the bar.
+        promising = self.scores(np.arange(len(K_VALUES)), floor.argmin(axis=1))
+        bar = max(promising.max(axis=0).min(), STABLE_ERROR)
+        rows, columns = np.nonzero(floor <= bar * (1 + 1e-9))
+        return rows, columns
 
     def scores(self, rows: np.ndarray, columns: np.ndarray) -> Array:
         """The largest errors up to tau and after it, of the models at ``rows, columns``."""
         waves = (self.basis[rows] @ self.coefficients[rows, columns, :, None])[..., 0]
         errors = self._errors(waves, self.persons)
+        # Lay the models' errors end to end, and cut each model's at its start and at its tau.
         starts = len(self.persons) * np.arange(len(rows))
         cuts = np.column_stack([starts, starts + self.taus[columns]]).ravel()
-        return np.maximum.reduceat(errors.ravel(), cuts).reshape(-1, 2).T
+        largest = np.maximum.reduceat(errors.ravel(), cuts)
+        return largest.reshape(-1, 2).T
 
     @cached_property
     def _all_errors(self) -> Array:
@@ -185,7 +214,8 @@ class TrigonometricFit(Fit):
         period = PERIOD_OFFSET + self.k
         turn = 2 * np.pi / period
         a, b = -bend / turn**2, slope / turn
-        [fit_error], [test_error] = self.grid.scores(*np.array(self._cell)[:, None])
+        row, column = self._cell
+        [fit_error], [test_error] = self.grid.scores(np.array([row]), np.array([column]))
         return params_table(
             {
                 "a": a,
@@ -254,12 +284,17 @@ def fit_grid(series: pd.Series, family: str, scale: float = 1.0) -> SineFamily:
 
     # About the means, two unknowns remain, and Cramer's rule is far quicker than a solver.
     u, v, y = mean(slope), mean(bend), mean(target)
-    uu, uv, vv = mean(slope**2) - u * u, mean(slope * bend) - u * v, mean(bend**2) - v * v
-    uy, vy = mean(slope * target) - u * y, mean(bend * target) - v * y
+    uu = mean(slope**2) - u * u
+    uv = mean(slope * bend) - u * v
+    vv = mean(bend**2) - v * v
+    uy = mean(slope * target) - u * y
+    vy = mean(bend * target) - v * y
     determinant = uu * vv - uv * uv
     determinant[determinant <= 0] = np.inf  # years a whole period apart fix only the level
-    by_slope, by_bend = (uy * vv - vy * uv) / determinant, (vy * uu - uy * uv) / determinant
-    coefficients = np.stack([y - by_slope * u - by_bend * v, by_slope, by_bend], axis=-1)
+    by_slope = (uy * vv - vy * uv) / determinant
+    by_bend = (vy * uu - uy * uv) / determinant
+    level = y - by_slope * u - by_bend * v
+    coefficients = np.stack([level, by_slope, by_bend], axis=-1)
     return SineFamily(family, scale, taus, persons, basis, coefficients)
 
 
@@ -267,9 +302,10 @@ def transform(persons: Array, family: str) -> Array:
     """Eqs. 5 to 7."""
     if family == "A":
         return persons
-    inner, ceiling = (
-        (np.log(persons), LOG_CEILING) if family == "B" else (persons**0.5, ROOT_CEILING)
-    )
+    if family == "B":
+        inner, ceiling = np.log(persons), LOG_CEILING
+    else:
+        inner, ceiling = persons**0.5, ROOT_CEILING
     if inner.max() >= ceiling:
         raise FitError(f"the series has fallen too far for family {family}: it passes the ceiling")
     return inner / (ceiling - inner)
@@ -292,5 +328,6 @@ def _basis(t: Array, k: np.ndarray) -> Array:
     """Shape ``(k, t, 3)``. It spans 1, sin and cos, but behaves like 1, t and t²/2 on a short
     window, where the cosine itself is nearly the constant and the equations would lose digits."""
     turn = 2 * np.pi / (PERIOD_OFFSET + k[:, None])
-    slope, bend = np.sin(turn * t) / turn, 2 * (np.sin(turn * t / 2) / turn) ** 2
+    slope = np.sin(turn * t) / turn
+    bend = 2 * (np.sin(turn * t / 2) / turn) ** 2  # (1 - cos) / turn²
     return np.stack([np.ones_like(slope), slope, bend], axis=-1)

@@ -18,6 +18,7 @@
 1
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -43,6 +44,7 @@ __all__ = [
 ]
 
 BILLIONS = "World population (billions)"
+_LINE_POINTS = 10.5  # the height that a line's name needs
 
 
 def line(ax: Axes, series: pd.Series, label: str, **style: Any) -> None:
@@ -95,7 +97,7 @@ def readable_ticks(ax: Axes) -> None:
 def panels(count: int, columns: int, height: float = 2.3, **shared: Any) -> tuple[Figure, list]:
     """A figure with ``count`` axes in rows of ``columns``."""
     columns = min(columns, count)
-    rows = -(-count // columns)
+    rows = math.ceil(count / columns)
     size = (7.4, height * rows + 0.4)
     figure, grid = plt.subplots(rows, columns, figsize=size, squeeze=False, **shared)
     for spare in range(count, rows * columns):
@@ -139,19 +141,20 @@ def label_ends(ax: Axes, more: Mapping[str, tuple[float, str]] | None = None) ->
     Call it after the limits are set. A label that starts with ``_`` is left out. ``more`` adds
     names, each with its height and colour.
     """
-    lines = [each for each in ax.get_lines() if not str(each.get_label()).startswith("_")]
-    named = [(str(e.get_label()), np.asarray(e.get_ydata())[-1], e.get_color()) for e in lines]
-    named += [(name, *where) for name, where in (more or {}).items()]
+    ends = [
+        (str(each.get_label()), np.asarray(each.get_ydata())[-1], each.get_color())
+        for each in ax.get_lines()
+        if not str(each.get_label()).startswith("_")
+    ]
+    ends += [(name, y, colour) for name, (y, colour) in (more or {}).items()]
     to_axes = ax.transData + ax.transAxes.inverted()
-    ends = np.array([to_axes.transform((ax.get_xlim()[1], y))[1] for _, y, _ in named])
-    order = np.argsort(ends)
+    right = ax.get_xlim()[1]
+    wanted = np.array([to_axes.transform((right, y))[1] for _, y, _ in ends])
+    order = np.argsort(wanted)
     panel_points = ax.get_position().height * ax.figure.bbox.height * 72 / ax.figure.dpi
-    steps = np.arange(len(named)) * 10.5 / panel_points
-    slack = np.clip(ends[order], 0.02, 0.98) - steps
-    pushed_up = np.maximum.accumulate(slack)
-    pushed_down = np.minimum.accumulate(slack[::-1])[::-1]
-    for index, height in zip(order, (pushed_up + pushed_down) / 2 + steps, strict=True):
-        name, _, colour = named[index]
+    heights = _moved_apart(np.clip(wanted[order], 0.02, 0.98), gap=_LINE_POINTS / panel_points)
+    for index, height in zip(order, heights, strict=True):
+        name, _, colour = ends[index]
         ax.annotate(
             name,
             (1, height),
@@ -162,6 +165,15 @@ def label_ends(ax: Axes, more: Mapping[str, tuple[float, str]] | None = None) ->
             va="center",
             fontsize=9,
         )
+
+
+def _moved_apart(heights: np.ndarray, gap: float) -> np.ndarray:
+    """Rising heights at least ``gap`` apart: the mean of pushing them up and pushing them down."""
+    steps = gap * np.arange(len(heights))
+    slack = heights - steps  # The heights are far enough apart if this never falls.
+    pushed_up = np.maximum.accumulate(slack)
+    pushed_down = np.minimum.accumulate(slack[::-1])[::-1]
+    return (pushed_up + pushed_down) / 2 + steps
 
 
 def outcome_chart(forecast: Forecast, un: pd.DataFrame, since: int, until: int) -> Figure:

@@ -72,12 +72,8 @@ def _points(artist: Artist) -> Iterator[tuple[str, np.ndarray]]:
     elif isinstance(artist, QuadMesh):
         corners = np.asarray(artist.get_coordinates())
         centres = (corners[:-1, :-1] + corners[1:, 1:]).reshape(-1, 2) / 2
-        yield (
-            "",
-            np.column_stack(
-                [centres, np.ma.asarray(artist.get_array(), dtype=float).filled(np.nan).ravel()]
-            ),
-        )
+        heights: np.ndarray = np.ma.asarray(artist.get_array(), dtype=float).filled(np.nan)
+        yield "", np.column_stack([centres, heights.ravel()])
     else:
         raise ValueError(f"cannot read the data of a {type(artist).__name__} for the baseline")
 

@@ -8,6 +8,7 @@ from popmodels.forecast import Array
 
 _MOST_STEPS = 100
 _STEP_LENGTHS = 0.5 ** np.arange(40)
+_LEAST_GAIN = 1e-4  # of the fall that a step promises
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,20 +41,28 @@ class Balance:
         floor = self.log_weights.min() + self.noise_log_weights.min(axis=1).sum()
         mass, noise, dual = self.masses(theta)
         for _ in range(_MOST_STEPS):
-            mean, noise_mean = self.features @ mass, (noise * self.noise_features).sum(axis=1)
+            mean = self.features @ mass
+            noise_mean = (noise * self.noise_features).sum(axis=1)
             residual = mean + noise_mean - self.target
             if np.abs(residual).max() <= tolerance:
                 return theta
+
+            # The dual's Hessian is the covariance of the features, plus the noise's variance.
             centred = self.features - mean[:, None]
             centred *= np.sqrt(mass)
             noise_variance = (noise * (self.noise_features - noise_mean[:, None]) ** 2).sum(axis=1)
+            hessian = centred @ centred.T + np.diag(noise_variance)
             try:
-                step = np.linalg.solve(centred @ centred.T + np.diag(noise_variance), residual)
+                step = np.linalg.solve(hessian, residual)
             except np.linalg.LinAlgError:
                 return None
+
+            # Halve the step until the dual falls enough (Armijo's rule).
+            promised = residual @ step
+            rounding = 1e-11 * (1 + abs(dual))
             for length in _STEP_LENGTHS:
                 mass, noise, trial = self.masses(theta + length * step)
-                if trial <= dual - 1e-4 * length * (residual @ step) + 1e-11 * (1 + abs(dual)):
+                if trial <= dual - _LEAST_GAIN * length * promised + rounding:
                     break
             theta, dual = theta + length * step, trial
             if not dual >= floor:

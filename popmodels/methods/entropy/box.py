@@ -1,6 +1,6 @@
 """A box of parameters, and Gauss-Legendre grids over it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -12,7 +12,7 @@ from popmodels.forecast import Array
 
 MOST_DIMENSIONS = 6
 MOST_POINTS = 600_000
-_FIRST_NODES = {1: 64, 2: 48, 3: 20, 4: 10, 5: 7, 6: 6}
+_FIRST_NODES = {1: 64, 2: 48, 3: 20, 4: 10, 5: 7, 6: 6}  # on each axis, by the number of axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,8 @@ class Box:
         for name, (low, high) in bounds.items():
             if not -np.inf < low <= high < np.inf:
                 raise InputError(f"the bounds of {name} must be finite and in order: {low}, {high}")
-        box = cls(tuple(bounds), *np.array(list(bounds.values()), dtype=float).reshape(-1, 2).T)
+        lower, upper = np.array(list(bounds.values()), dtype=float).reshape(-1, 2).T
+        box = cls(tuple(bounds), lower, upper)
         if not 1 <= box.dimensions <= MOST_DIMENSIONS:
             raise InputError(
                 f"the box has {box.dimensions} free parameters, and quadrature handles 1 to "
@@ -54,11 +55,13 @@ def _grid(nodes: int, bounds: tuple[tuple[float, float], ...]) -> tuple[Array, A
         legendre(nodes, low, high) if low < high else (np.array([low]), np.ones(1))
         for low, high in bounds
     ]
-    points, weights = (
-        np.stack(np.meshgrid(*part, indexing="ij"), axis=-1).reshape(-1, len(axes))
-        for part in zip(*axes, strict=True)
-    )
-    return points, weights.prod(axis=1)
+    points, weights = zip(*axes, strict=True)
+    return _combinations(points), _combinations(weights).prod(axis=1)
+
+
+def _combinations(axes: Sequence[Array]) -> Array:
+    """A row for each way to take one value from every axis."""
+    return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
 
 
 def legendre(nodes: int, low: Array | float, high: Array | float) -> tuple[Array, Array]:

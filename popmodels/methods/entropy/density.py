@@ -47,17 +47,19 @@ class Density:
 
     def pdf(self, points: ArrayLike) -> Array:
         """The density of the free parameters at points of shape ``(n, parameters)``."""
-        points, box = np.atleast_2d(np.asarray(points, dtype=float)), self._problem.box
+        box = self._problem.box
+        points = np.atleast_2d(np.asarray(points, dtype=float))
         inside = np.all((points >= box.lower) & (points <= box.upper), axis=1)
         exponent = self._exponent(np.clip(points, box.lower, box.upper))
-        return np.where(inside, np.exp(exponent - self._quadrature[2]), 0)
+        _, _, log_total = self._quadrature
+        return np.where(inside, np.exp(exponent - log_total), 0)
 
     def noise_pdf(self, noise: ArrayLike) -> Array:
         """Each observation's noise density at the given values: shape ``(observations, n)``."""
-        low, high = self._problem.noise.T[:, :, None]
+        low, high = self._problem.noise[:, :1], self._problem.noise[:, 1:]
         values = np.broadcast_to(np.ravel(noise), (len(low), np.size(noise)))
         points, weights = legendre(NOISE_NODES, low, high)
-        log_total = normalised(np.log(weights) + self._noise_exponent(points))[1]
+        _, log_total = normalised(np.log(weights) + self._noise_exponent(points))
         density = np.exp(self._noise_exponent(np.clip(values, low, high)) - log_total)
         return np.where((values >= low) & (values <= high), density, 0)
 
@@ -94,6 +96,7 @@ class Density:
 
     @cached_property
     def _quadrature(self) -> tuple[Array, Array, Array]:
+        """The grid's points, their probabilities, and the logarithm of the normalising constant."""
         points, weights = self._problem.box.grid(self._nodes)
         return points, *normalised(np.log(weights) + self._exponent(points))
 
@@ -118,11 +121,13 @@ def _accept_reject(
         )
         points.append(batch)
         tickets.append(heights + rng.standard_exponential(_BATCH))
-        stale = 0 if heights.max() > peak else len(points) - 1
-        peak, proposed = max(peak, heights.max()), proposed + _BATCH
-        for index in range(stale, len(points)):
+        proposed += _BATCH
+        first_to_judge = 0 if heights.max() > peak else len(points) - 1
+        peak = max(peak, heights.max())
+        for index in range(first_to_judge, len(points)):
             keep = np.flatnonzero(tickets[index] >= peak)
-            points[index], tickets[index] = points[index].take(keep, 0), tickets[index][keep]
+            points[index] = points[index].take(keep, axis=0)
+            tickets[index] = tickets[index][keep]
         accepted = sum(map(len, tickets))
         if proposed > 20 * _BATCH and accepted < _LEAST_ACCEPTANCE * proposed:
             raise FitError("the density fills too little of the box to sample: narrow the box")

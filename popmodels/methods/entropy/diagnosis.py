@@ -14,10 +14,24 @@ _POINTS = 800
 
 
 def why_unbalanced(problem: Problem) -> str:
-    """Try each bound a box's width further out, and name the one that helps most."""
+    """Name the observation that cannot be met, and what to widen so that it can."""
+    stretch, observation = _noise_needed(problem, problem.box)
+    enough = np.ceil(10 * max(stretch, 1) + 0.5) / 10  # rounded up to a tenth, with a margin
+    remedy = f"the noise {enough:g}-fold"
+    needed = _noise_needed_by_bound(problem)
+    best = min(needed, key=lambda bound: needed[bound], default="")
+    if best and needed[best] < 0.9 * stretch:
+        remedy = f"{best}, or {remedy}"
+    return (
+        f"no density in the box balances the observation {problem.labels[observation]} "
+        f"({problem.observed[observation]:.6g}): widen {remedy}"
+    )
+
+
+def _noise_needed_by_bound(problem: Problem) -> dict[str, float]:
+    """For each bound, in words, the noise still needed with that bound a box's width further out."""
     box = problem.box
-    stretch, observation = _noise_needed(problem, box)
-    trials = {}
+    needed = {}
     for index in np.flatnonzero(box.lower < box.upper):
         shift = np.eye(len(box.names))[index] * (box.upper - box.lower)
         for side, bound, wider in (
@@ -25,40 +39,46 @@ def why_unbalanced(problem: Problem) -> str:
             ("upper", box.upper, replace(box, upper=box.upper + shift)),
         ):
             try:
-                needed = _noise_needed(problem, wider)[0]
+                stretch, _ = _noise_needed(problem, wider)
             except InputError:  # the model need not be defined outside its box
                 continue
-            trials[f"the {side} bound of {box.names[index]} ({bound[index]:g})"] = needed
-    best = min(trials, key=lambda bound: trials[bound], default="")
-    noise = f"the noise {np.ceil(10 * max(stretch, 1) + 0.5) / 10:g}-fold"
-    remedy = f"{best}, or {noise}" if best and trials[best] < 0.9 * stretch else noise
-    return (
-        f"no density in the box balances the observation {problem.labels[observation]} "
-        f"({problem.observed[observation]:.6g}): widen {remedy}"
-    )
+            needed[f"the {side} bound of {box.names[index]} ({bound[index]:g})"] = stretch
+    return needed
 
 
 def _noise_needed(problem: Problem, box: Box) -> tuple[float, int]:
     """The least multiple of the noise width with which some mixture of points of the box meets
-    the data, and the observation that holds it up. A linear programme; exact for the first
-    moment, and a guide for higher ones."""
-    nodes = max(3, round(_POINTS ** (1 / box.dimensions)))
-    axes = [np.unique(np.linspace(*ends, nodes)) for ends in zip(box.lower, box.upper, strict=True)]
-    outputs = problem.outputs(np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, len(axes)))
-    centred = outputs + problem.noise.mean(axis=1)[:, None]
-    gaps: Array = (centred**problem.moment - problem.observed[:, None] ** problem.moment) / (
-        problem.feature_scale * np.ptp(problem.noise, axis=1) / 2
-    )[:, None]
-    gaps = np.clip(gaps, -1e9, 1e9)
-    count, points = gaps.shape
+    the data, and the observation that holds it up.
+
+    This is a linear programme, whose unknowns are the points' weights and that multiple. It is exact
+    for the first moment, and a guide for higher ones.
+    """
+    gaps = _gaps(problem, box)
+    observations, points = gaps.shape
     result = linprog(
-        np.eye(1, points + 1, points)[0],
-        A_ub=np.column_stack([np.vstack([gaps, -gaps]), -np.ones(2 * count)]),
-        b_ub=np.zeros(2 * count),
+        np.append(np.zeros(points), 1),
+        A_ub=np.column_stack([np.vstack([gaps, -gaps]), -np.ones(2 * observations)]),
+        b_ub=np.zeros(2 * observations),
         A_eq=[np.append(np.ones(points), 0)],
         b_eq=[1],
     )
-    if not result.success:
-        nearest = np.abs(gaps[:, np.abs(gaps).max(axis=0).argmin()])
-        return float(nearest.max()), int(nearest.argmax())
-    return float(result.fun), int(np.abs(result.ineqlin.marginals).argmax() % count)
+    if not result.success:  # Settle for the best single point.
+        best_point = np.abs(gaps).max(axis=0).argmin()
+        misses = np.abs(gaps[:, best_point])
+        return float(misses.max()), int(misses.argmax())
+    tightest = np.abs(result.ineqlin.marginals).argmax()
+    return float(result.fun), int(tightest % observations)
+
+
+def _gaps(problem: Problem, box: Box) -> Array:
+    """How far the model misses each observation (rows) at even points of the box (columns).
+
+    The unit is half the width of that observation's noise.
+    """
+    nodes = max(3, round(_POINTS ** (1 / box.dimensions)))
+    axes = [np.unique(np.linspace(*ends, nodes)) for ends in zip(box.lower, box.upper, strict=True)]
+    points = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, len(axes))
+    centred = problem.outputs(points) + problem.noise.mean(axis=1)[:, None]
+    misses = centred**problem.moment - problem.observed[:, None] ** problem.moment
+    unit = problem.feature_scale * np.ptp(problem.noise, axis=1) / 2
+    return np.clip(misses / unit[:, None], -1e9, 1e9)

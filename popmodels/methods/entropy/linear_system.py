@@ -39,8 +39,10 @@ class LinearSystem:
     f: Callable[[float], ArrayLike] | None = None
 
     def __call__(self, points: ArrayLike) -> Array:
-        start, times = np.asarray(self.start, dtype=float), np.asarray(self.times, dtype=float)
-        entries, size = np.atleast_2d(points), len(start)
+        start = np.asarray(self.start, dtype=float)
+        times = np.asarray(self.times, dtype=float)
+        entries = np.atleast_2d(points)
+        size = len(start)
         if entries.shape[1] != size**2:
             raise InputError(f"{size} states need {size**2} entries of A, not {entries.shape[1]}")
         if times[0] < 0 or times[-1] <= 0 or np.any(np.diff(times) <= 0):

@@ -11,6 +11,10 @@ from popmodels.forecast import Array
 from popmodels.methods.least_squares import covariance_root, solve
 from popmodels.methods.logistic.single import Logistic, LogisticFit, curve, gradient
 
+# The parameters stand in a row: K, N0 and r of each part, and last those of the total.
+# The unknowns are their logarithms, which keeps them positive, without the total's K.
+_K_OF_TOTAL = -3
+
 
 @dataclass(frozen=True)
 class JointFit:
@@ -47,35 +51,45 @@ def fit_jointly(table: pd.DataFrame, total: str) -> JointFit:
     t = table.index.to_numpy(dtype=float) - table.index[0]
     counts = table.to_numpy().T.ravel()
 
-    # The unknowns are the logarithms, to keep them positive, of K, N0 and r of each part
-    # and of N0 and r of the total.
-    def curves(logs: Array) -> Array:
-        parts = np.exp(logs[:-2]).reshape(-1, 3)
-        values = np.vstack([parts, [parts[:, 0].sum(), *np.exp(logs[-2:])]])
-        return np.column_stack([1 / values[:, 0], values[:, 1:]])
-
-    def curves_by_logs(logs: Array) -> Array:
-        x = curves(logs)
-        slopes = np.delete(np.diag((x * [-1, 1, 1]).ravel()), -3, axis=1)
-        slopes[-3, :-2:3] = -(x[-1, 0] ** 2) / x[:-1, 0]
-        return slopes
-
     def residuals(logs: Array) -> Array:
-        return np.concatenate([curve(t, x) for x in curves(logs)]) - counts
+        return np.concatenate([curve(t, x) for x in _curves(logs)]) - counts
 
     def jacobian(logs: Array) -> Array:
-        return block_diag(*(gradient(t, x) for x in curves(logs))) @ curves_by_logs(logs)
+        return block_diag(*(gradient(t, x) for x in _curves(logs))) @ _curves_by_logs(logs)
 
     start = np.concatenate([_start(table[name]) for name in table])
-    logs = solve(residuals, jacobian, np.log(np.delete(start, -3)))
+    logs = solve(residuals, jacobian, np.log(np.delete(start, _K_OF_TOTAL)))
     errors = residuals(logs)
-    roots = np.split(curves_by_logs(logs) @ covariance_root(jacobian(logs), errors), table.shape[1])
+    joint_root = _curves_by_logs(logs) @ covariance_root(jacobian(logs), errors)
+    roots = np.split(joint_root, table.shape[1])
     fits = {
         name: LogisticFit(series=table[name], x=x, root=root)
-        for name, x, root in zip(table, curves(logs), roots, strict=True)
+        for name, x, root in zip(table, _curves(logs), roots, strict=True)
     }
     by_place = pd.DataFrame(-errors.reshape(-1, len(t)).T, table.index, table.columns)
-    return JointFit(fits, by_place, float(1 - errors @ errors / (counts.var() * counts.size)))
+    r_squared = 1 - errors @ errors / (counts.var() * counts.size)
+    return JointFit(fits, by_place, float(r_squared))
+
+
+def _curves(logs: Array) -> Array:
+    """From the unknowns, a row ``(1/K, N0, r)`` for each part and then for the total."""
+    parts = np.exp(logs[:-2]).reshape(-1, 3)
+    total = [parts[:, 0].sum(), *np.exp(logs[-2:])]
+    K, N0, r = np.vstack([parts, total]).T
+    return np.column_stack([1 / K, N0, r])
+
+
+def _curves_by_logs(logs: Array) -> Array:
+    """The derivatives of `_curves`, laid end to end, by the unknowns."""
+    x = _curves(logs)
+    # By its own logarithm, a parameter has itself as derivative, and 1/K has -1/K.
+    by_own_log = np.diag((x * [-1, 1, 1]).ravel())
+    slopes = np.delete(by_own_log, _K_OF_TOTAL, axis=1)
+    # The total's 1/K moves with the K of every part.
+    inverse_K = x[:, 0]
+    K_of_parts = slice(0, -2, 3)
+    slopes[_K_OF_TOTAL, K_of_parts] = -(inverse_K[-1] ** 2) / inverse_K[:-1]
+    return slopes
 
 
 def _start(series: pd.Series) -> Array:

@@ -39,30 +39,17 @@ class Logistic(Method["LogisticFit"]):
     def _fit(self, series: pd.Series) -> "LogisticFit":
         t, counts, units = _scaled(series)
         x = _fit_free(t, counts)
-        rising = x[2] > 0 and x[1] > 0 and 1e-8 < x[0] < 1 / x[1] - 1e-8
-        if not rising:
-            x = _fit_given_ceiling(
-                t, counts, 0.0, np.array([counts[0], np.log(counts[-1] / counts[0])])
-            )
-        free = slice(0 if rising else 1, None)
+        inverse_K, N0, r = x
+        has_ceiling = r > 0 and N0 > 0 and 1e-8 < inverse_K < 1 / N0 - 1e-8
+        if not has_ceiling:
+            exponential = np.array([counts[0], np.log(counts[-1] / counts[0])])
+            x = _fit_given_ceiling(t, counts, 0.0, exponential)
+        free = slice(0 if has_ceiling else 1, None)  # An exponential holds 1/K at zero.
         root = np.zeros((3, 3))
         root[free, free] = covariance_root(gradient(t, x)[:, free], curve(t, x) - counts)
 
-        notes = []
-        if not rising:
-            trend = "not growing" if x[2] < 1e-9 else "not slowing down"
-            notes.append(
-                f"K is not identified: the series is {trend}, so the curve is exponential."
-            )
-        elif 2 * np.linalg.norm(root[0]) > x[0]:
-            notes.append(
-                "K is not identified: the data cannot tell this curve from one with no limit."
-            )
-        elif counts[-1] < 0.98 * counts.max():
-            notes.append(
-                "K is not identified as a limit: the series has been falling since its peak."
-            )
-        notes += miss_notes(series, curve(t[-1], x) * units[1])
+        notes = _doubts_about_the_ceiling(x, root, counts)
+        notes += miss_notes(series, curve(t[-1], x) * series.max())
         return LogisticFit(
             series=series, notes=tuple(notes), x=x * units, root=root * units[:, None]
         )
@@ -99,8 +86,10 @@ class LogisticFit(Fit):
         :math:`J` holds the derivatives of the fitted values by the parameters, and :math:`s^2`
         is the residual variance. K's row and column are empty where K is infinite.
         """
-        K_by_inverse = -(self.x[0] ** -2) if self.x[0] else np.nan
-        root, names = self.root * np.array([[K_by_inverse], [1], [1]]), ["K", "N0", "r"]
+        inverse_K = self.x[0]
+        K_by_inverse = -(inverse_K**-2) if inverse_K else np.nan  # the derivative of K by 1/K
+        root = self.root * np.array([[K_by_inverse], [1], [1]])
+        names = ["K", "N0", "r"]
         return pd.DataFrame(root @ root.T, index=names, columns=names)
 
     def moved_to(self, K: float, N0: float, r: float) -> "LogisticFit":
@@ -150,8 +139,12 @@ def profile_interval(series: pd.Series, level: float = 0.95) -> tuple[float, flo
     if fit.x[2] <= 0:
         raise InputError("the series is not growing, so K has no profile interval")
     t, counts, units = _scaled(fit.series)
-    best, freedom = fit.x / units, len(t) - 3
-    allowed = _squares(t, counts, best) * (1 + stdtrit(freedom, (1 + level) / 2) ** 2 / freedom)
+    best = fit.x / units
+    freedom = len(t) - 3
+    F = (
+        stdtrit(freedom, (1 + level) / 2) ** 2
+    )  # With one degree of freedom, F is Student's t squared.
+    allowed = _squares(t, counts, best) * (1 + F / freedom)
 
     def excess(inverse_K: float) -> float:
         held = _fit_given_ceiling(t, counts, inverse_K, best[1:])
@@ -161,6 +154,20 @@ def profile_interval(series: pd.Series, level: float = 0.95) -> tuple[float, flo
     low = 1 / brentq(excess, best[0], 1 / lowest_K) if excess(1 / lowest_K) > 0 else lowest_K
     high = 1 / brentq(excess, 0, best[0]) if excess(0) > 0 else np.inf
     return float(low * units[1]), float(high * units[1])
+
+
+def _doubts_about_the_ceiling(x: Array, root: Array, counts: Array) -> list[str]:
+    """The note that says why K is not identified, if it is not."""
+    inverse_K, _, r = x
+    stderr = np.linalg.norm(root[0])  # of 1/K
+    if inverse_K == 0:
+        trend = "not growing" if r < 1e-9 else "not slowing down"
+        return [f"K is not identified: the series is {trend}, so the curve is exponential."]
+    if inverse_K < 2 * stderr:
+        return ["K is not identified: the data cannot tell this curve from one with no limit."]
+    if counts[-1] < 0.98 * counts.max():
+        return ["K is not identified as a limit: the series has been falling since its peak."]
+    return []
 
 
 def _scaled(series: pd.Series) -> tuple[Array, Array, Array]:
