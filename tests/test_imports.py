@@ -17,10 +17,12 @@ MAY_IMPORT = {
     "methods": {"forecast", "projection"},
     "projection": {"forecast", "report"},  # likewise, inside Projection.plot
     "evaluation": {"forecast", "methods"},
+    "advice": {"io", "forecast", "methods", "evaluation"},
     "storylines": {"io", "projection"},
     "report": {"io", "forecast", "projection", "evaluation"},
     "publish": {"io", "report"},
-    "commands": {"io", "forecast", "methods", "projection", "evaluation", "report", "publish"},
+    "commands": {"io", "forecast", "methods", "projection", "evaluation", "report", "publish"}
+    | {"advice"},
     "cli": {"commands", "io", "publish"},
     "__main__": {"cli"},
     "__init__": {"io", "forecast", "methods", "projection", "storylines"},  # for type checkers

@@ -1,0 +1,85 @@
+"""Which of several forecasts to believe, and how far. The command and the report share this."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from popmodels.evaluation.attempt import TESTED_HORIZON
+from popmodels.forecast import Forecast
+from popmodels.io import bundled
+from popmodels.io.reader.notes import NoteKind, warning
+from popmodels.methods.learned import wrong_start
+
+__all__ = ["cautions", "recommended", "typical_miss"]
+
+
+def cautions(forecasts: Sequence[Forecast], series: pd.Series) -> Iterator[str]:
+    """What a reader in any format should know of the start and the end."""
+    last, end = int(series.index[-1]), forecasts[0].years[-1]
+    for each in forecasts:
+        if (start := _years_seen(each)[-1]) < last:
+            yield (
+                f"{each.method}: It starts from the ages of {start}, and does not use the later "
+                f"total of {last}."
+            )
+    if end - last > TESTED_HORIZON:
+        yield warning(
+            f"{end} is {end - last} years ahead. The methods were tested only "
+            f"{TESTED_HORIZON} years ahead, which here means up to {last + TESTED_HORIZON}",
+            NoteKind.OTHER,
+        )
+
+
+def recommended_first(forecasts: Sequence[Forecast], series: pd.Series) -> list[Forecast]:
+    best = recommended(forecasts, series)
+    return sorted(forecasts, key=lambda each: each is not best)
+
+
+def recommended(forecasts: Sequence[Forecast], series: pd.Series) -> Forecast | None:
+    """The forecast of `cohort`, or that of `combined` where the totals say more than the ages.
+
+    Ages of a single year show no survival or migration, and ages five years behind the totals are
+    out of date. None if neither method is among the forecasts.
+    """
+    named = {each.method: each for each in forecasts}
+    cohort, combined = named.get("cohort"), named.get("combined")
+    if cohort is None:
+        return combined
+    seen = _years_seen(cohort)
+    return cohort if len(seen) > 1 and series.index[-1] - seen[-1] < 5 else combined or cohort
+
+
+def _years_seen(forecast: Forecast) -> pd.Index:
+    assert forecast.history is not None  # every method's forecast has one
+    return forecast.history.index
+
+
+def typical_miss(forecast: Forecast, last: int) -> str:
+    """Two sentences on how far this method missed on countries, or none if it has no scores.
+
+    The stored back-test's median errors are joined by straight lines.
+    The years count from the method's own start, which may lie before ``last``, the totals' end.
+    """
+    start = int(_years_seen(forecast)[-1])
+    ahead = int(forecast.years[-1]) - start
+    scores = bundled.table("country-scores.csv")
+    scores = scores[(scores["half"] == "all") & (scores["method"] == forecast.method)]
+    if scores.empty:
+        return ""
+    errors = scores.set_index("horizon")["median_error"].sort_index()
+    tested = min(ahead, int(errors.index[-1]))
+    miss = np.interp(tested, errors.index, errors)
+    if tested < forecast.years[-1] - last:
+        why = f"after {ahead} years, which is untested"
+    elif tested < ahead:
+        why = f"after the {ahead} years from the ages of {start}"
+    elif len(_years_seen(forecast)) == 1:
+        why = "from one year's ages"
+    else:
+        why = f"if the latest count is revised (about {wrong_start().percent:.1f}% for a country)"
+    years = f"{tested} year{'s' * (tested != 1)}"
+    return (
+        f"On countries, {forecast.method} was typically {miss:.1f}% off after {years}.\n"
+        f"Expect a larger error {why}."
+    )
