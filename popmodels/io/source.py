@@ -1,20 +1,27 @@
-"""What a command or notebook is to read: a user's file, or without one the bundled regions."""
+"""What a command or notebook is to read: a user's file, or without one the UN's figures."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
 from popmodels.errors import InputError
-from popmodels.io import bundled, reader
-from popmodels.io.reader.names import counted, fold, words
+from popmodels.io import reader
+from popmodels.io.reader.names import fold, words
 from popmodels.io.reader.reading import Notes, Place
+from popmodels.io.un.places import ForCohort, UNPlaces
+
+_NAMES_IN_A_SUM = 3  # a longer sum is called "12 places"
 
 
 @dataclass(frozen=True)
 class Source:
+    """A file with the options for reading it. Without a file, a place is a bundled region or else
+    a downloaded country."""
+
     file: str | Path | None = None
     column: str | None = None
     sheet: str | None = None
@@ -24,6 +31,11 @@ class Source:
     year: int | None = None
     fewest_years: int = 3  # A place in a file is unusable with fewer.
     first_year: int | None = None
+
+    @property
+    def unit(self) -> str | None:
+        """That of the counts, which is unknown for a file."""
+        return "millions" if self.file is None else None
 
     def series(self, place: str | None) -> tuple[pd.Series, Notes]:
         """One place, and what was read. The bundled default is the world."""
@@ -49,46 +61,56 @@ class Source:
         """As `place`, for the named places or all of them."""
         return self._read(names, ages=None)
 
+    def each_by_age(self, names: Sequence[str] = ()) -> tuple[list[Place], Notes]:
+        """The named places, which must all have ages. With no name, the only or the default one."""
+        found, notes = self._read(names or [None], ages=True)
+        return list(found.values()), notes
+
+    def countries(self) -> tuple[dict[str, Place], Notes]:
+        """The downloaded countries above a million."""
+        if self.file is not None:
+            raise InputError("--countries takes the downloaded countries: leave out the file")
+        return self._un.countries()
+
+    def for_cohort(self, *places: Place) -> ForCohort:
+        """The ``ages`` and the ``rates`` to fit `Cohort` to, for a place or the sum of several.
+
+        The world and the continents come as their subregions. A file has no rates.
+        """
+        if self.file is None:
+            inputs = self._un.for_cohort(places)
+        elif len(places) == 1:
+            inputs = ForCohort(places[0].ages, None)
+        else:
+            ages = pd.concat({each.name: each.ages for each in places}, names=["place"])
+            inputs = ForCohort(ages, None)
+        if len(places) > 1:
+            names = [each.name for each in places]
+            is_short = len(names) <= _NAMES_IN_A_SUM
+            inputs.ages.attrs["name"] = " + ".join(names) if is_short else f"{len(names)} places"
+        return inputs
+
+    def un_projection(self, *places: Place) -> pd.Series | None:
+        """The UN's medium projection by year, for a place or the sum of several. A file has none."""
+        return self._un.projection(places) if self.file is None else None
+
     def _read(
         self, names: Sequence[str | None], ages: bool | None
     ) -> tuple[dict[str, Place], Notes]:
         if self.file is None:
-            return self._bundled([name or "World" for name in names], ages)
-        options = {name: value for name, value in vars(self).items() if name != "file"}
+            return self._un.read([str(name or "World") for name in names], ages)
+        options = {each.name: getattr(self, each.name) for each in fields(self)}
+        del options["file"]
         if self.first_year is None:
             del options["first_year"]
         return reader.read(self.file, names, ages, **options)
 
-    def _bundled(self, names: Sequence[str], ages: bool | None) -> tuple[dict[str, Place], Notes]:
+    @cached_property
+    def _un(self) -> UNPlaces:
         for option in ("column", "sheet", "variant", "encoding", "year"):
             if getattr(self, option) is not None:
                 raise InputError(f"--{option} chooses within a file, and no file is given")
-        kept = slice(self.first_year, self.last_year)
-        regions = bundled.regions().loc[kept]
-        if regions.empty:
-            raise InputError("--first-year and --last-year leave none of the bundled years")
-        spelled = {name.casefold(): name for name in regions}
-        for name in names:
-            if name.casefold() not in spelled:
-                raise InputError(
-                    f"{name!r} is not a bundled region: give a file, or choose from {', '.join(regions)}"
-                )
-        chosen = [spelled[name.casefold()] for name in names] or list(regions)
-        found = {
-            name: Place(
-                name,
-                regions[name],
-                None if ages is False else bundled.ages(name).loc[kept],
-            )
-            for name in chosen
-        }
-        what = chosen[0] if len(chosen) == 1 else f"{len(chosen)} regions"
-        years = bundled.ages().loc[kept].index.unique("year") if ages else regions.index
-        size = f"{counted(len(years), 'year')} by age" if ages else counted(len(years), "value")
-        span = "-".join(map(str, dict.fromkeys([years[0], years[-1]])))
-        return found, (
-            f"Read {what} from the bundled UN 2024 estimates: millions, {span}, {size}.",
-        )
+        return UNPlaces(self.first_year, self.last_year)
 
 
 def counterparts(places: Mapping[str, Place], others: Mapping[str, Place]) -> dict[str, str]:

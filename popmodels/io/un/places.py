@@ -1,0 +1,132 @@
+"""The places that need no file: the bundled regions, and the downloaded countries."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import pandas as pd
+
+from popmodels.errors import InputError
+from popmodels.io import bundled, downloaded
+from popmodels.io.downloaded import Country
+from popmodels.io.reader.names import counted
+from popmodels.io.reader.reading import Notes, Place
+from popmodels.io.un import cache
+
+
+class ForCohort(NamedTuple):
+    """The two arguments of `Cohort.fit`."""
+
+    ages: pd.DataFrame
+    rates: pd.DataFrame | None
+
+
+@dataclass(frozen=True)
+class UNPlaces:
+    """The UN's estimates from ``first_year`` to ``last_year``, in millions."""
+
+    first_year: int | None = None
+    last_year: int | None = None
+
+    def read(self, names: Sequence[str], ages: bool | None) -> tuple[dict[str, Place], Notes]:
+        """The named places, or every region. ``ages`` says if those are needed, or None for maybe."""
+        places = [self._place(name, ages) for name in names or self._regions]
+        return {each.name: each for each in places}, self._notes(places, bool(ages))
+
+    def countries(self) -> tuple[dict[str, Place], Notes]:
+        """Those above a million."""
+        places = [self._from_country(each) for each in downloaded.above_a_million(self._tables)]
+        if not places:
+            raise InputError("none of the downloaded countries has over a million people")
+        return {each.name: each for each in places}, self._notes(places, by_age=False)
+
+    def for_cohort(self, places: Sequence[Place]) -> ForCohort:
+        (place,) = places
+        if place.name in self._regions:
+            return ForCohort(place.ages, None)
+        return ForCohort(place.ages, self._within_years(self._country(place.name).rates))
+
+    def projection(self, places: Sequence[Place]) -> pd.Series | None:
+        (place,) = places
+        return None if place.name in self._regions else self._country(place.name).un_projection
+
+    @cached_property
+    def _regions(self) -> pd.DataFrame:
+        return bundled.regions()
+
+    @cached_property
+    def _tables(self) -> cache.CountryTables:
+        return cache.load()
+
+    def _place(self, wanted: str, ages: bool | None) -> Place:
+        name = {each.casefold(): each for each in self._regions}.get(wanted.casefold())
+        if name is None:
+            place = self._from_country(self._country(wanted))
+        else:
+            by_age = None if ages is False else bundled.ages(name)
+            place = self._cut(Place(name, self._regions[name], by_age))
+        if ages and place.ages is None:
+            raise InputError(
+                f"the UN's ages of {place.name} are bundled for every fifth year from 1950 to "
+                "2020, and --first-year and --last-year leave none of those"
+            )
+        return place
+
+    def _country(self, wanted: str) -> Country:
+        try:
+            tables = self._tables
+        except InputError as error:
+            raise InputError(
+                f"{wanted!r} is not a bundled region, and {error}. Or give a file, or choose from "
+                f"{', '.join(self._regions)}"
+            ) from None
+        return downloaded.find(tables, wanted, other_places=list(self._regions))
+
+    def _from_country(self, country: Country) -> Place:
+        return self._cut(Place(country.name, country.totals, country.ages, country.codes))
+
+    def _cut(self, place: Place) -> Place:
+        series = self._within_years(place.series)
+        if series.empty:
+            first, last = place.series.index[[0, -1]]
+            raise InputError(
+                f"the UN's estimates run from {first} to {last}, and --first-year and --last-year "
+                "leave none of those years"
+            )
+        ages = None if place.ages is None else self._within_years(place.ages)
+        has_ages = ages is not None and not ages.empty
+        return Place(place.name, series, ages if has_ages else None, place.other_names)
+
+    def _within_years(self, table: pd.DataFrame | pd.Series) -> pd.DataFrame | pd.Series:
+        years = table.index.get_level_values("year")
+        first = years.min() if self.first_year is None else self.first_year
+        last = years.max() if self.last_year is None else self.last_year
+        return table[(first <= years) & (years <= last)]
+
+    def _notes(self, places: Sequence[Place], by_age: bool) -> Notes:
+        regions = [each for each in places if each.name in self._regions]
+        countries = [each for each in places if each.name not in self._regions]
+        notes = []
+        if regions:
+            notes.append(_what_was_read(regions, "regions", "bundled", by_age))
+        if countries:
+            notes.append(_what_was_read(countries, "countries", "downloaded", by_age))
+        if countries and not self._tables.verified:
+            notes.append(
+                "The downloaded files did not have the UN's checksums, so figures may differ."
+            )
+        return tuple(notes)
+
+
+def _what_was_read(places: Sequence[Place], kind: str, origin: str, by_age: bool) -> str:
+    first, names = places[0], {each.name for each in places}
+    what = first.name if len(names) == 1 else f"{len(names)} {kind}"
+    if by_age and first.ages is not None:
+        years = first.ages.index.unique("year")
+        size = f"{counted(len(years), 'year')} by age"
+    else:
+        years = first.series.index
+        size = counted(len(years), "value")
+    span = years[0] if len(years) == 1 else f"{years[0]}-{years[-1]}"
+    return f"Read {what} from the {origin} UN 2024 estimates: millions, {span}, {size}."
