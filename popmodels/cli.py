@@ -1,4 +1,4 @@
-"""The `popmodels` command. Exit 1 is a failed build or check, and 2 is bad input."""
+"""The `popmodels` command. Exit 1 is a failed build, check or download, and 2 is bad input."""
 
 import io
 import os
@@ -14,6 +14,7 @@ import click
 
 from popmodels.commands.backtest import backtest
 from popmodels.commands.book import build, check, run
+from popmodels.commands.download import download
 from popmodels.commands.forecast import forecast
 from popmodels.commands.project import project
 from popmodels.errors import BuildError, InputError
@@ -22,12 +23,16 @@ from popmodels.publish.processes import load_package, search_path
 
 
 @click.group(
-    commands=[build, run, check, forecast, project, backtest],
+    commands=[build, run, check, forecast, project, backtest, download],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="popmodels")
 def popmodels() -> None:
-    """Five forecasts of world population, replicated. Build the book, or use the methods."""
+    """Five forecasts of world population, replicated.
+
+    Use build, run and check to work with the book. Use forecast, project and backtest to apply its
+    methods to a region, a country or your own file. `popmodels COMMAND --help` explains each.
+    """
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -1,7 +1,7 @@
 """`popmodels backtest`."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,12 +9,10 @@ import click
 from popmodels.commands.options import (
     base_error_notes,
     chosen_methods,
-    plain_table,
-    print_rows,
-    say,
     shared_options,
     without_ages,
 )
+from popmodels.commands.output import print_rows, say
 from popmodels.errors import InputError
 from popmodels.io.cores import usable_cores
 
@@ -22,30 +20,49 @@ if TYPE_CHECKING:
     import pandas as pd
 
 COLUMNS = ["place", "method", "origin", "year", "actual", "median", "lo80", "hi80", "crps"]
+BOOK_ORIGINS = [1980, 1990, 2000]  # those of the stored scores on countries
 _PLACES_PER_WORKER = 12  # fewer would not pay for starting a process
+_MOST_WORKERS = 8
 _FAILURES_LISTED = 3  # for each method
-_PLACES_TO_COMPARE = 10  # a bootstrap of fewer is too sure of itself
 
 
-@click.command()
+@click.command(short_help="Forecast from past years, and score each method on what happened.")
 @click.option(
-    "--place", "places", multiple=True, help="A place's name or code. Repeat for several."
+    "--place",
+    "places",
+    multiple=True,
+    metavar="NAME",
+    help="A place to score, by its name or code. Repeat for several. By default every place.",
+)
+@click.option(
+    "--countries",
+    is_flag=True,
+    help="Score the downloaded countries above a million, which recomputes the book's scores.",
 )
 @shared_options
 @click.option(
-    "--origins", metavar="Y,Y", help="The last years that the methods see; round years by default."
+    "--origins",
+    metavar="YEAR,YEAR",
+    help="The years to forecast from. By default up to ten round years, or 1980,1990,2000 with "
+    "--countries.",
 )
 @click.option(
-    "--horizon", type=click.IntRange(1, 300), default=30, show_default=True, help="Years ahead."
+    "--horizon",
+    type=click.IntRange(1, 300),
+    default=30,
+    show_default=True,
+    metavar="N",
+    help="How many years after each origin to score.",
 )
 @click.option(
     "--truth",
     metavar="FILE",
-    help="Score against the totals in this file, such as a later revision. "
-    "Without it the base error is 0 by default.",
+    help="Score against the totals in this file, such as a later revision. Without it, the count "
+    "at each origin is taken to be exact.",
 )
 def backtest(
     places: tuple[str, ...],
+    countries: bool,
     methods: tuple[str, ...],
     base_error: float | None,
     form: str,
@@ -54,16 +71,25 @@ def backtest(
     truth: str | None,
     **reading: Any,
 ) -> None:
-    """Score the methods on every place in FILE, or on the bundled regions."""
-    years = None if origins is None else _years(origins)
+    """Forecast from past years, and score each method on what happened next.
+
+    A year that the methods forecast from is an origin, and they see no data after it. The places
+    come from FILE. Without a file they are the bundled regions, or the regions and downloaded
+    countries that --place names.
+    """
+    if countries and places:
+        raise InputError("--countries takes every country above a million: leave out --place")
+    years = _years(origins) if origins is not None else None
+    if countries and years is None and truth is None:
+        years = BOOK_ORIGINS
+    from popmodels.commands.backtest_table import scores_table
     from popmodels.commands.parallel import mapping
     from popmodels.commands.truth import true_totals
     from popmodels.evaluation import backtest as run_backtest
-    from popmodels.io.reader.names import listed
     from popmodels.io.source import Source, observed
 
     chosen, source = chosen_methods(methods, base_error), Source(**reading)
-    read, notes = source.each_place(places)
+    read, notes = source.countries() if countries else source.each_place(places)
     outcomes = None
     if truth is not None:
         outcomes, truth_notes = true_totals(read, source, truth)
@@ -72,7 +98,8 @@ def backtest(
     ages = {name: place.ages for name, place in read.items() if place.ages is not None}
     if not ages:
         chosen = without_ages(chosen, bool(methods), notes)
-    with mapping(min(usable_cores(), 8, len(series) // _PLACES_PER_WORKER)) as map_cases:
+    workers = min(usable_cores(), _MOST_WORKERS, len(series) // _PLACES_PER_WORKER)
+    with mapping(workers) as map_cases:
         rows = run_backtest(
             series,
             chosen,
@@ -90,19 +117,23 @@ def backtest(
         if years is None:
             say([f"Forecast from {', '.join(map(str, used))}; --origins sets that."])
         say(base_error_notes(chosen, used))
-    say(
-        f"Origin {year} has no later observation to score."
-        for year in years or ()
-        if year not in set(rows["origin"])
-    )
-    unscored = sorted(series.keys() - set(rows["place"]))
-    if unscored:
-        say([f"Nothing to score for {listed(unscored)}."])
+    say(_unscored_notes(rows, series, years or ()))
     say(_failure_notes(rows))
     if form == "table":
-        click.echo(_table(rows))
+        click.echo(scores_table(rows))
     else:
         print_rows(rows[COLUMNS], form)
+
+
+def _unscored_notes(
+    rows: "pd.DataFrame", places: Iterable[str], origins: Sequence[int]
+) -> Iterator[str]:
+    from popmodels.io.reader.names import listed
+
+    for year in sorted(set(origins) - set(rows["origin"])):
+        yield f"Origin {year} has no later observation to score."
+    if unscored := sorted(set(places) - set(rows["place"])):
+        yield f"Nothing to score for {listed(unscored)}."
 
 
 def _years(text: str) -> list[int]:
@@ -123,36 +154,5 @@ def _failure_notes(rows: "pd.DataFrame") -> Iterator[str]:
         if len(failed) > _FAILURES_LISTED:
             yield (
                 f"{method} failed {len(failed)} times in all. "
-                "--format csv shows where, and one --place and origin says why."
+                "--format csv shows where. To see why, rerun with that --place and origin alone."
             )
-
-
-def _table(rows: "pd.DataFrame") -> str:
-    from popmodels.evaluation import summarise, titled
-
-    ahead = rows["horizon"]
-    shown = rows[ahead.isin([1, 5]) | (ahead % 10 == 0) | (ahead == ahead.max())]
-    scores = summarise(shown.sort_values("horizon", kind="stable"), ["horizon", "method"])
-    table, legend = titled(scores), ""
-    if gaps := dict(_gaps_to_best(shown, scores)):
-        table["Gap"] = [gaps.get(label, "") for label in table.index]
-        legend = (
-            "\nGap: whether the mean error is above the best by more than the luck of the places "
-            "(paired bootstrap, 95%)."
-        )
-    table = table.rename_axis(["Years ahead", "Method"]).reset_index()
-    return plain_table(table, ".1f") + legend
-
-
-def _gaps_to_best(rows: "pd.DataFrame", scores: "pd.DataFrame") -> Iterator[tuple[tuple, str]]:
-    from popmodels.evaluation import differences
-
-    for horizon, group in rows[rows["failure"] == ""].groupby("horizon"):
-        places = group.groupby("method")["place"].nunique()
-        enough = places.index[places >= _PLACES_TO_COMPARE]
-        if len(enough) > 1:
-            best = scores.loc[horizon].loc[enough, "mean_error"].idxmin()
-            yield (horizon, best), "best"
-            gaps = differences(group[group["method"].isin(enough)], best)
-            for method, low in gaps["low"].items():
-                yield (horizon, method), "real" if low > 0 else "unclear"

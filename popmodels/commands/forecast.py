@@ -1,26 +1,40 @@
 """`popmodels forecast`."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from popmodels.commands.options import (
     base_error_notes,
     chosen_methods,
-    print_rows,
-    say,
+    seed_option,
     shared_options,
     without_ages,
 )
+from popmodels.commands.output import print_rows, say
 from popmodels.commands.picture import plot_option, save_picture
+from popmodels.commands.un_line import print_un_line
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from popmodels.evaluation.attempt import Attempt
+    from popmodels.forecast import Forecast
 
 
-@click.command()
-@click.option("--place", help="A place's name or code.")
+@click.command(short_help="Forecast a place's total with every method.")
+@click.option("--place", metavar="NAME", help="The place to forecast, by its name or code.")
 @shared_options
-@click.option("--until", type=int, help="The last year to forecast; 30 years ahead by default.")
-@click.option("--seed", type=click.IntRange(min=0), default=0, show_default=True)
+@click.option(
+    "--until",
+    type=int,
+    metavar="YEAR",
+    help="The last year to forecast. By default, 30 years after the data end.",
+)
+@seed_option
 @plot_option
 def forecast(
     place: str | None,
@@ -32,30 +46,34 @@ def forecast(
     plot: Path | None,
     **reading: Any,
 ) -> None:
-    """Forecast a series in FILE, or the bundled world. Values keep the input's unit."""
+    """Forecast a place's total population with every method, and say which one to believe.
+
+    The place comes from FILE, and results keep that file's unit. Without a file, --place names a
+    region, or a country once you have run `popmodels download`, and results are in millions. With
+    neither, the place is the world.
+    """
     import pandas as pd
 
-    from popmodels.commands.forecast_table import cautions, forecast_table, recommended_first
+    from popmodels.advice import cautions, recommended_first
+    from popmodels.commands.forecast_table import forecast_table
     from popmodels.evaluation.attempt import forecast_with_each
     from popmodels.io.source import Source
 
-    chosen = chosen_methods(methods, base_error)
-    found, notes = Source(**reading).place(place)
+    chosen, source = chosen_methods(methods, base_error), Source(**reading)
+    found, notes = source.place(place)
     if found.ages is None:
         chosen = without_ages(chosen, bool(methods), notes)
     attempts = forecast_with_each(chosen, found.series, until, seed, found.ages)
     forecasts = [each.forecast for each in attempts if each.forecast is not None]
+    un_projection = source.un_projection(found)
     if plot:
-        from popmodels.report.charts import fan_panels
-
         panels = recommended_first(forecasts, found.series)
-        save_picture(lambda: fan_panels(panels, found.name), found.name, plot)
+        save_picture(
+            lambda: _picture(panels, found.name, un_projection), found.name, plot, source.unit
+        )
 
     say(notes)
-    for each in attempts:
-        say(f"{each.method}: {note}" for note in each.notes)
-        if each.failure:
-            say([f"{each.method} gives no forecast: {each.failure}"])
+    say(_attempt_notes(attempts))
     made = {each.method for each in forecasts}
     say(base_error_notes([method for method in chosen if method.name in made], [None]))
     say(cautions(forecasts, found.series))
@@ -64,3 +82,25 @@ def forecast(
     else:
         summaries = {each.method: each.summary() for each in forecasts}
         print_rows(pd.concat(summaries, names=["method"]).reset_index(), form)
+    print_un_line(un_projection, forecasts[0].years, found.series.iloc[-1], form)
+
+
+def _attempt_notes(attempts: Sequence["Attempt"]) -> Iterator[str]:
+    for each in attempts:
+        yield from (f"{each.method}: {note}" for note in each.notes)
+        if each.failure:
+            yield f"{each.method} gives no forecast: {each.failure}"
+
+
+def _picture(
+    forecasts: Sequence["Forecast"], title: str, un_projection: "pd.Series | None"
+) -> "Figure":
+    from popmodels.report.charts import fan_panels
+    from popmodels.report.un_projection import LABEL, draw_un_projection
+
+    figure = fan_panels(forecasts, title)
+    for ax in figure.axes:
+        draw_un_projection(ax, un_projection, forecasts[0].years[-1])
+    if dashed := [line for line in figure.axes[0].lines if line.get_label() == LABEL]:
+        figure.axes[0].legend(handles=dashed, loc="best")
+    return figure

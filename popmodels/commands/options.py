@@ -1,41 +1,43 @@
-"""What `forecast` and `backtest` share: their options and their output."""
+"""The options that `forecast`, `project` and `backtest` share, and the methods that they choose."""
 
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from popmodels.commands.output import format_option
 from popmodels.commands.reading import reading_options
 from popmodels.errors import InputError
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from popmodels.methods.base import Method
 
 base_error_option = click.option(
     "--base-error",
     type=float,
     metavar="P",
-    help="The typical error of the starting figure in per cent; 0 for a register. "
-    "By default, what the UN's revisions have shown.",
+    help="How wrong the latest count typically is, in per cent. It widens the intervals. Give 0 "
+    "for an exact count. By default, as much as the UN has revised such counts.",
+)
+seed_option = click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    default=0,
+    show_default=True,
+    metavar="N",
+    help="Fixes the random paths behind the intervals. The same seed gives the same result.",
 )
 _SHARED = [
     click.option(
         "--method",
         "methods",
         multiple=True,
+        metavar="NAME",
         help="logistic, self-similar, max-entropy, trigonometric, drift, damped, combined or cohort. "
-        "Repeat for several. By default all, and cohort where there are ages.",
+        "Repeat for several. By default all of them, but cohort only where there are ages.",
     ),
     base_error_option,
-    click.option(
-        "--format",
-        "form",
-        type=click.Choice(["table", "csv", "json"]),
-        default="table",
-        show_default=True,
-    ),
+    format_option,
 ]
 
 
@@ -69,26 +71,3 @@ def base_error_notes(methods: Iterable["Method"], origins: Iterable[int | None])
     names = " and ".join(each.name for each in methods if getattr(each, "base_error", 0) is None)
     sources = dict.fromkeys(map(wrong_start_source, origins))
     return [f"{names}: The base error is {source}." for source in sources if names]
-
-
-def say(notes: Iterable[str]) -> None:
-    for note in notes:
-        click.echo(note, err=True)
-
-
-def plain_table(rows: "pd.DataFrame", numbers: str) -> str:
-    text = rows.to_string(index=False, na_rep="", float_format=f"{{:{numbers}}}".format)
-    return "\n".join(line.rstrip() for line in text.splitlines())
-
-
-def print_rows(rows: "pd.DataFrame", form: str) -> None:
-    """CSV or JSON, with the same columns. What is missing is empty, or null."""
-    import json
-
-    from popmodels.io.text import to_csv
-
-    if form == "csv":
-        click.echo(to_csv(rows), nl=False)
-    else:
-        records = rows.astype(object).where(rows.notna(), None).to_dict("records")
-        click.echo(json.dumps(records, indent=1))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from popmodels.commands.options import say
+from popmodels.commands.output import say
 from popmodels.errors import InputError
 
 if TYPE_CHECKING:
@@ -28,12 +28,15 @@ plot_option = click.option(
     "--plot",
     type=click.Path(dir_okay=False, path_type=Path),
     callback=_checked,
-    help="Also draw a .png, .svg or .pdf.",
+    help="Also draw a chart in this file, which ends in .png, .svg or .pdf.",
 )
 
 
-def save_picture(draw: Callable[[], "Figure"], title: str, path: Path) -> None:
-    """Call ``draw`` in the book's style. ``title`` is the one that it tries to write."""
+def save_picture(draw: Callable[[], "Figure"], title: str, path: Path, unit: str | None) -> None:
+    """Call ``draw`` in the book's style. ``title`` is the one that it tries to write.
+
+    The axes name ``unit`` where it is known.
+    """
     import matplotlib
 
     matplotlib.use("Agg")
@@ -42,7 +45,16 @@ def save_picture(draw: Callable[[], "Figure"], title: str, path: Path) -> None:
 
     use_book_style()
     figure, picture = draw(), io.BytesIO()
+    if unit:
+        _name_unit(figure, unit)
     figure.savefig(picture, format=path.suffix[1:].lower(), dpi=170)
     write_whole(path, picture.getvalue())
     if not figure.get_suptitle():
         say([f"The plot has no title: no installed font can write {title!r}."])
+
+
+def _name_unit(figure: "Figure", unit: str) -> None:
+    """A chart knows its counts but not their unit, so its labels speak of the input's."""
+    labels = [axis.label for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)]
+    for label in (*labels, *figure.texts):
+        label.set_text(label.get_text().replace("input's unit", unit))

@@ -1,39 +1,44 @@
 """`popmodels project`."""
 
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from popmodels.commands.options import base_error_notes, base_error_option, print_rows, say
+from popmodels.commands.options import base_error_notes, base_error_option, seed_option
+from popmodels.commands.output import decimals_for, format_option, number, print_rows, say
 from popmodels.commands.picture import plot_option, save_picture
 from popmodels.commands.reading import reading_options
+from popmodels.commands.un_line import print_un_line
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
     from popmodels.methods.cohort import CohortFit
+    from popmodels.projection.result import Projection
 
 
-@click.command()
-@click.option("--place", help="A place's name or code.")
+@click.command(short_help="Project a place by age and sex, under your own assumptions.")
+@click.option("--place", metavar="NAME", help="The place to project, by its name or code.")
 @reading_options
-@click.option("--fertility", metavar="V", help="Children per woman.")
-@click.option("--life-expectancy", metavar="V", help="At birth, of both sexes together.")
-@click.option("--migration", metavar="V", help="Net migrants a year, in the input's unit.")
-@base_error_option
-@click.option("--until", type=int, help="The last year to project; 2100 by default.")
-@click.option("--seed", type=click.IntRange(min=0), default=0, show_default=True)
-@click.option("--ages", "by_age", is_flag=True, help="Print people by age and sex.")
-@plot_option
+@click.option("--fertility", metavar="RATE", help="Children per woman.")
+@click.option("--life-expectancy", metavar="RATE", help="Years at birth, of both sexes together.")
 @click.option(
-    "--format",
-    "form",
-    type=click.Choice(["table", "csv", "json"]),
-    default="table",
-    show_default=True,
+    "--migration",
+    metavar="RATE",
+    help="Arrivals less departures a year, in the unit of the counts.",
 )
+@base_error_option
+@click.option(
+    "--until", type=int, metavar="YEAR", help="The last year to project. By default 2100."
+)
+@seed_option
+@click.option(
+    "--ages", "by_age", is_flag=True, help="Print people by age and sex, in place of the totals."
+)
+@plot_option
+@format_option
 def project(
     place: str | None,
     fertility: str | None,
@@ -47,20 +52,31 @@ def project(
     form: str,
     **reading: Any,
 ) -> None:
-    """Project a place in FILE by age, or the bundled world. Counts keep the input's unit.
+    """Project a place by age and sex, with its births, deaths and migration.
 
-    A rate that you leave out is inferred from the ages, and has an uncertain future. V is low,
-    medium or high; a number, held throughout; or points such as 2030:2.5,2050:1.8.
+    The place comes from FILE, a table by age, and results keep that file's unit. Without a file,
+    --place names a region, or a country once you have run `popmodels download`, and results are in
+    millions. With neither, the place is the world.
+
+    \b
+    A RATE that you leave out gets an uncertain future. To set one, give
+      low, medium or high     that part of the uncertain futures
+      a number, such as 2.1   which is held throughout
+      2030:2.5,2050:1.8       its values in those years
     """
+    from popmodels.commands.project_table import ages_table, measures_table
     from popmodels.io.source import Source
     from popmodels.methods.cohort import Cohort
 
-    method = Cohort(fertility, life_expectancy, migration, base_error)
-    ages, notes = Source(**reading).ages(place)
-    fit = method.fit(ages)
+    method, source = Cohort(fertility, life_expectancy, migration, base_error), Source(**reading)
+    found, notes = source.each_by_age([place] if place else [])
+    fit = method.fit(source.for_cohort(*found).ages)
     projection = fit.project(until, seed)
+    un_projection = source.un_projection(*found)
     if plot:
-        save_picture(projection.plot, str(fit.series.name), plot)
+        save_picture(
+            lambda: _picture(projection, un_projection), str(fit.series.name), plot, source.unit
+        )
 
     size = fit.series.iloc[-1]
     say([*notes, *_inferred(fit), *fit.notes, *base_error_notes([method], [None])])
@@ -68,7 +84,20 @@ def project(
     if form != "table":
         print_rows(rows.reset_index(), form)
     else:
-        click.echo((_ages_table if by_age else _measures_table)(rows, size))
+        click.echo((ages_table if by_age else measures_table)(rows, size))
+    print_un_line(un_projection, projection.years, size, form)
+
+
+def _picture(projection: "Projection", un_projection: "pd.Series | None") -> "Figure":
+    from popmodels.report.un_projection import draw_un_projection
+
+    figure = projection.plot()
+    total = figure.axes[0]
+    draw_un_projection(total, un_projection, projection.years[-1])
+    total.legend(
+        loc="lower right", bbox_to_anchor=(1, 1), ncols=5, borderaxespad=0, columnspacing=1
+    )
+    return figure
 
 
 def _inferred(fit: "CohortFit") -> list[str]:
@@ -77,61 +106,9 @@ def _inferred(fit: "CohortFit") -> list[str]:
     for name, places, unit in (
         ("fertility", 2, "children per woman"),
         ("life_expectancy", 1, "years"),
-        ("migration", _decimals(fit.series.iloc[-1], 5), "net a year, in the input's unit"),
+        ("migration", decimals_for(fit.series.iloc[-1], 5), "net a year, in the input's unit"),
     ):
-        estimate, error = (_number(value, places) for value in fit.params.loc[name])
+        estimate, error = (number(value, places) for value in fit.params.loc[name])
         figure = f"{estimate} ± {error}" if fit.params.loc[name, "stderr"] > 0 else estimate
         lines.append(f"  {name.replace('_', ' '):16} {figure} {unit}")
     return [*lines, "If you know better, give --fertility, --life-expectancy or --migration."]
-
-
-def _measures_table(rows: "pd.DataFrame", size: float) -> str:
-    """A line a year: the total with its interval, and the medians of the rest."""
-    wide, decimals, flows = rows.unstack("measure"), _decimals(size, 4), _decimals(size, 5)
-    median = wide["median"]
-    columns = {
-        "Population": (median["population"], decimals),
-        "80% from": (wide["lo80", "population"], decimals),
-        "80% to": (wide["hi80", "population"], decimals),
-        "Births": (median["births"], flows),
-        "Deaths": (median["deaths"], flows),
-        "Migration": (median["migration"], flows),
-        "Fertility": (median["fertility"], 2),
-        "Life exp.": (median["life_expectancy"], 1),
-        "Median age": (median["median_age"], 1),
-        "65+, %": (100 * median["share_65_plus"], 1),
-    }
-    footer = "Medians. Flows are per year. They and the rates are of the five years before."
-    return f"{_text('Year', list(wide.index), columns)}\n{footer}"
-
-
-def _ages_table(rows: "pd.DataFrame", size: float) -> str:
-    """A line an age group: the first year, and the last with its interval."""
-    first, *_, last = rows.index.unique("year")
-    columns: dict[str, pd.Series] = {}
-    for sex in rows.index.unique("sex"):
-        start, end = (rows.xs((year, sex), level=("year", "sex")) for year in (first, last))
-        name = sex.capitalize()
-        columns |= {f"{name} {first}": start["median"], f"{name} {last}": end["median"]}
-        columns |= {f"{name} 80% from": end["lo80"], f"{name} 80% to": end["hi80"]}
-    *closed, oldest = rows.index.unique("age")
-    groups = [*(f"{age}-{age + 4}" for age in closed), f"{oldest}+"]
-    places = _decimals(size, 5)
-    table = _text("Age", groups, {name: (each, places) for name, each in columns.items()})
-    return f"{table}\n--format csv gives every fifth year."
-
-
-def _text(title: str, labels: list, columns: "dict[str, tuple[pd.Series, int]]") -> str:
-    import pandas as pd
-
-    cells = {name: [_number(x, places) for x in each] for name, (each, places) in columns.items()}
-    return pd.DataFrame({title: labels} | cells).to_string(index=False)
-
-
-def _decimals(size: float, figures: int) -> int:
-    """Those that show ``size`` to so many figures. Flows and age groups get one more than totals."""
-    return max(0, figures - 1 - math.floor(math.log10(size)))
-
-
-def _number(value: float, decimals: int) -> str:
-    return "" if math.isnan(value) else f"{value:z,.{decimals}f}"

@@ -77,7 +77,7 @@ def test_the_years_of_cohorts_typical_error_count_from_its_ages(run):
     out = run("forecast", "--method", "cohort", "--until", "2030")[1]
     assert f"{STORED.loc[('all', 10, 'cohort'), 'median_error']:.1f}% off after 10 years" in out
     _, out, err = run("forecast", "--method", "cohort")
-    assert "Expect more after the 33 years from the ages of 2020." in out
+    assert "Expect a larger error after the 33 years from the ages of 2020." in out
     assert "Warning" not in err
 
 
