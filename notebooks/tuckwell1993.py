@@ -8,12 +8,17 @@
 
 # %% [markdown]
 # # Tuckwell 1993: the logistic curve
+
+# %% [markdown] tags=["scorecard"]
+# The forecasts follow from the printed parameters, and our refit finds nearly the same ceiling for the
+# world, though not for Africa or Asia; by 2023 the curve was {glue:text}`error_2023:.0f`% too high.
 #
+# Our refit rests on stand-in data, because the paper prints none.
+
+# %% [markdown]
 # {cite:t}`tuckwell1993` fit logistic curves to the world and seven regions, and find a world that
-# levels off at 23.8 billion. Their forecasts follow from their parameters, and a refit on stand-in
-# data finds nearly the same ceiling, {glue:text}`K:.1f` billion. But eight points that have barely
-# begun to bend cannot fix a ceiling, and by 2023 the curve was {glue:text}`error_2023:.0f`% too
-# high.
+# levels off at 23.8 billion. This chapter repeats their fit. It then shows why eight points that have
+# barely begun to bend cannot tell us where growth will end.
 #
 # **Ledger:** {glue:text}`tally`.
 #
@@ -23,10 +28,13 @@
 # region, estimated from eight totals between 1950 and 1985, do the same job? The three are the
 # population $N_0$ in 1950, a growth rate $r$, and a *ceiling* $K$ at which growth ends.
 #
-# The paper prints no data, and its source, the UN's 1988 revision, is not at hand. So we follow two
-# tracks and keep them apart. One takes the **printed parameters** and checks what the paper derives
-# from them. The other is a **refit on stand-in data**: the countries of the 2008 revision, grouped
-# as in 1988 and scaled to the world totals of the 1990 revision.
+# The paper prints no data, and we do not have its source, the UN's 1988 revision. (A *revision* is
+# one edition of the UN's figures. Each revises the past as well as the future.) So we check the paper
+# in two ways, and keep them apart:
+#
+# - We take the **printed parameters**, and check what the paper derives from them.
+# - We **refit the curves to stand-in data**. For these we take the countries of the 2008 revision,
+#   group them into the regions of 1988, and scale them to the world totals of the 1990 revision.
 
 # %% tags=["parameters"]
 # The last year of stand-in data that the refit sees. Range: 1975 to 1985.
@@ -47,11 +55,11 @@ from scipy.special import ndtri
 import popmodels as pm
 from popmodels.io import bundled
 from popmodels.methods import logistic
-from popmodels.report import Chapter, against, charts, style
+from popmodels.report import NEAR, SAME, Chapter, against, charts, style
 
 # %% [markdown]
-# Both tracks count in billions. The paper's Table 1 gives $K$, $N_0$ and $r$ for each place. We
-# gather it from the file of printed results, which has a row per number.
+# We count in billions throughout. The next cell loads the stand-in data, and the values of $K$, $N_0$
+# and $r$ that the paper's Table 1 prints for each place.
 
 # %% tags=["model"]
 stand_in = bundled.table("papers/tuckwell1993/stand-in.csv").set_index("year") / 1000
@@ -156,8 +164,8 @@ def curve(year: ArrayLike, K: float, N0: float, r: float) -> np.ndarray:
 round(float(curve(2095, *printed.loc["World"])), 2)
 
 # %% [markdown]
-# That is the world in 2095 by Table 1, yet the paper's text says 17.91 billion. The table rounds
-# $r$ to 0.022, and over 145 years the lost digits matter.
+# That is the world in 2095 by Table 1, yet the paper's text says 17.91 billion. The cause is
+# rounding. The table gives $r$ as 0.022, and over 145 years the lost digits matter. We can recover them.
 #
 # ### Reading the curve backwards
 #
@@ -167,8 +175,9 @@ round(float(curve(2095, *printed.loc["World"])), 2)
 # r\,t = \ln \frac{K / N_0 - 1}{K / N - 1} .
 # $$ (tk-inverse)
 #
-# Given $r$, this dates any milestone. Given a date, it returns $r$. We recover the world's $r$ from
-# the figure for 2095, which has the most digits, and so leave every other forecast as a test.
+# If we know $r$, this formula gives the year of any milestone. If we know the year, it gives $r$.
+# We use the paper's figure for 2095, because that has the most digits. The paper's other forecasts
+# play no part in finding $r$, so they remain a test.
 
 
 # %% tags=["model"]
@@ -204,15 +213,17 @@ def paper_curve(place: str, years: ArrayLike) -> pd.Series:
 # S = \sum_i \sum_t \bigl(y_{it} - N_i(t)\bigr)^2
 # $$ (tk-squares)
 #
-# as small as it can be. The paper ties the regions to the world. On our reading, argued
-# [below](#the-printed-curves-add-up-only-at-their-ceilings), the tie is between the ceilings:
+# as small as it can be. The paper also ties the regions to the world, but its wording leaves open
+# how. We read it as a tie between the ceilings, for reasons given
+# [below](#the-printed-curves-add-up-only-at-their-ceilings):
 #
 # $$
 # K_\text{world} = \sum_\text{regions} K_i .
 # $$ (tk-constraint)
 #
-# That leaves $p = 23$ free parameters, for $n$ observations: one for each place and year. We work
-# with the parameters' logarithms, which keeps them positive.
+# Eight curves have 24 parameters, and the tie fixes one of them. That leaves $p = 23$ free
+# parameters. They are fitted to $n$ observations, one for each place and year. We work with the
+# parameters' logarithms, which keeps the parameters positive.
 
 
 # %%
@@ -225,9 +236,9 @@ def residuals(logs: np.ndarray) -> np.ndarray:
 
 
 # %% [markdown]
-# Like the paper, we minimise $S$ by the Levenberg–Marquardt algorithm. It needs a rough start: a
-# ceiling of twice the last count, the first count, and 3% a year. It ends at this ceiling for the
-# world:
+# Like the paper, we minimise $S$ with the Levenberg–Marquardt algorithm, which improves a rough
+# guess step by step. For each place we guess that $K$ is twice the last count, that $N_0$ is the first
+# count, and that $r$ is 3% a year. The algorithm ends at this ceiling for the world, in billions:
 
 # %%
 rough = [[2 * counts.iloc[-1], counts.iloc[0], 0.03] for _, counts in stand_in.items()]
@@ -241,17 +252,20 @@ round(float(found[CEILINGS].sum()), 2)
 # %% [markdown]
 # ### The error of the parameters
 #
-# The parameters' standard errors, which the paper calls standard deviations, come from treating the
-# curves as linear in them near the best fit. Let $J$ be the $n \times p$ matrix of derivatives of
-# the fitted values by the free parameters. If all errors are independent and share one variance
-# $s^2$, the parameters have the covariance
+# Slightly different data would have given different parameters. A parameter's *standard error* says
+# by how much. The paper calls it the standard deviation.
+#
+# To find it, treat the curves as linear in their parameters near the best fit. The formulas of linear
+# regression then apply. Let $J$ be the $n \times p$ matrix that holds the derivative of each fitted
+# value with respect to each parameter. If all errors in the data are independent and share one variance
+# $s^2$, the parameters have the covariance matrix
 #
 # $$
 # C = s^2 \,(J^\top J)^{-1}, \qquad s^2 = \frac{S}{n - p} .
 # $$ (tk-covariance)
 #
-# The world's ceiling is a sum of seven, so its variance is the sum of all entries of $C$ among
-# those seven, and its covariances add up likewise. Its standard error, in billions, is:
+# The world's ceiling is the sum of seven regional ceilings. Its variance is therefore the sum of the
+# $7 \times 7$ block of $C$ that belongs to them. The square root is its standard error, in billions:
 
 # %%
 J = -solution.jac / found  # the solver differentiates residuals, and by the logarithms
@@ -263,8 +277,8 @@ K_error = np.sqrt(C[CEILINGS, CEILINGS].sum())
 round(float(K_error), 2)
 
 # %% [markdown]
-# `fit_jointly` takes these steps for any total and its parts, and gives the same two numbers. From
-# here on, *the refit* is its result.
+# The function `fit_jointly` takes these steps for any total and its parts. It gives the same two
+# numbers, the ceiling and its standard error. From here on, we call its result *the refit*.
 
 # %% tags=["model"]
 joint = logistic.fit_jointly(stand_in, total="World")
@@ -274,8 +288,9 @@ refit.params.round(4)
 # %% [markdown]
 # ### The error of a forecast
 #
-# The same linear view, known as the *delta method*, carries the error into any year. With
-# $E = e^{-rt}$, the derivatives of $N(t)$ by $K$, $N_0$ and $r$ are
+# Uncertain parameters make an uncertain curve. To see how uncertain, we again treat the curve as
+# linear in its parameters. This is known as the *delta method*. With $E = e^{-rt}$, the derivatives of
+# $N(t)$ with respect to $K$, $N_0$ and $r$ are
 #
 # $$
 # g = N(t)^2 \left( \frac{1 - E}{K^2},\; \frac{E}{N_0^2},\; \Bigl(\frac{1}{N_0} - \frac{1}{K}\Bigr)\, t E \right) .
@@ -302,10 +317,12 @@ sd_2050 = np.sqrt(g @ refit.covariance @ g)
 round(float(sd_2050), 2)
 
 # %% [markdown]
-# So 2050 has a standard deviation of {glue:text}`sd_2050:.2f` billion, if the world really is
-# logistic: this is the error of the parameters, and none of the model. `refit.band` does this sum
-# for any years, and `forecast` draws normal paths from it. The paper prints no covariances, so its
-# curve borrows the refit's, with $1/K$ as the parameter in place of $K$.
+# So the forecast for 2050 has a standard deviation of {glue:text}`sd_2050:.2f` billion. That counts
+# only our doubt about the parameters. It assumes that the world really does follow a logistic curve.
+#
+# `refit.band` does this sum for any years, and `forecast` draws random paths with that spread. We
+# want such paths around the paper's own curve too. The paper prints no covariances, so we lend it those
+# of the refit, with $1/K$ as the parameter in place of $K$.
 
 # %% tags=["model"]
 as_printed = refit.moved_to(K, N0, r)
@@ -317,8 +334,8 @@ published.summary().loc[[2000, 2050, 2100], ["lo95", "median", "hi95"]].round(1)
 #
 # ### The parameters
 #
-# Compare each printed column with the refit beside it. The five smaller regions agree on their
-# ceilings to within a tenth, while Africa and Asia trade billions between them.
+# Compare each printed column with the refit beside it. For the five smaller regions, the two agree on
+# the ceiling to within a tenth. For Africa and Asia they do not: the refit moves billions from Africa to Asia.
 
 
 # %%
@@ -338,18 +355,24 @@ chapter.table(
     "table-1",
     pd.DataFrame(columns).rename_axis("Region"),
     formats={"r printed": ".3f", "r refit": ".4f", "*": ",.0f"},
-    caption="The printed parameters, and our refit on stand-in data. K and N0 in millions, r per year.",
+    caption="The printed parameters, and our refit on stand-in data. K and N0 are in millions, and r "
+    "is per year. The column ± s.e. is the standard error of the refit's K.",
 )
 chapter.glue(r=r, K=estimates.loc["World", "K"], K_error=errors.loc["World", "K"], sd_2050=sd_2050)
 
 # %% [markdown]
-# The refit puts the world's ceiling at {glue:text}`K:.2f` billion with a standard deviation of
-# {glue:text}`K_error:.2f`; the paper has 23.80 and 6.07. So close a match is luck. The world totals
-# behind the stand-in are rounded to millions, and moving them within that rounding gives stand-ins
-# that are just as good. Over ten of them, the standard deviation has this range:
+# The refit puts the world's ceiling at {glue:text}`K:.2f` billion, with a standard deviation of
+# {glue:text}`K_error:.2f`. The paper has 23.80 and 6.07. That the standard deviations agree to the last
+# digit is luck, and the ledger counts it only as `close`.
+
+# %% [markdown] tags=["derivation"]
+# **Why the last digit is luck**
+#
+# The world totals behind the stand-in are rounded to millions. Moving them at random within that
+# rounding gives other stand-ins that are just as good. Over ten of them, the standard deviation has this range:
 
 
-# %%
+# %% tags=["folded"]
 def scaled_to(totals: pd.Series, regions: pd.DataFrame) -> pd.DataFrame:
     return regions.mul(totals / regions.sum(axis=1), axis=0).assign(World=totals)
 
@@ -390,8 +413,8 @@ chapter.figure(
 )
 
 # %% [markdown]
-# A logistic curve is steepest at half its ceiling. Europe, North America and the USSR had passed
-# that point by 1985, so their data show the bend.
+# A logistic curve is steepest at half its ceiling, and after that it bends over. Europe, North America and
+# the USSR had passed that point by 1985. Their data show the bend, and so say much about their ceilings.
 
 
 # %% tags=["hide-input"]
@@ -417,8 +440,9 @@ chapter.figure(
 )
 
 # %% [markdown]
-# The world, Asia and Africa were nowhere near it. The refit follows the printed curve for the
-# world, but for the two regions it shares only their past.
+# The world, Asia and Africa were nowhere near half their ceilings. For the world, the refit stays close to
+# the printed curve all the same. For Asia and Africa, the refit and the printed curve agree on the
+# past and then part ways.
 
 # %% tags=["hide-input"]
 largest = ["World", "Asia", "Africa", "Latin America"]
@@ -430,8 +454,10 @@ chapter.figure(
 )
 
 # %% [markdown]
-# The band of {eq}`tk-delta` is a thread where there are data, and widens until it is the band of
-# the ceiling itself. The paper's text gives four points on its outer edges.
+# Figure 3 puts the standard deviation of {eq}`tk-delta` around the curve, as a band. The band is
+# thin where there are data. It widens with time, until it shows our doubt about the ceiling itself.
+# The paper's text gives four points on the band's outer edges, two standard deviations from the
+# curve. Here are ours:
 
 # %%
 band = refit.band(range(1950, 2251, 2))
@@ -460,8 +486,8 @@ chapter.figure(
 # %% [markdown]
 # ### The forecasts
 #
-# The recovered $r$ brings all the text's forecasts into line. The dates and shares that the paper
-# stresses follow from {eq}`tk-inverse` and Table 1.
+# With the recovered $r$, the curve gives every forecast in the paper's text. With the rounded $r$ of
+# Table 1, it falls short of them all.
 
 # %%
 doubling = year_reaching(2 * now, K, N0, r) - APRIL_1992
@@ -482,14 +508,18 @@ chapter.table(
     "forecasts",
     forecasts,
     formats={"Printed": "g", "*": ".2f"},
-    caption="The text's forecasts in billions. They need the unrounded r.",
+    caption="The forecasts of the paper's text, and three ways to compute them, in billions.",
 )
 chapter.glue(doubling=doubling, share=shares["Asia"] + shares["Africa"])
 
 # %% [markdown]
-# The world doubles {glue:text}`doubling:.1f` years after 1992, and Africa and Asia end up with
-# {glue:text}`share:.0f`% of its people. The paper sets this against the UN's projections of the
-# day. Here is the curve's excess over the figures that it quotes, in per cent:
+# Equation {eq}`tk-inverse` and Table 1 also give the two results that the paper stresses. The world doubles
+# {glue:text}`doubling:.1f` years after 1992, and Africa and Asia end up with
+# {glue:text}`share:.0f`% of its people.
+#
+# The paper then compares its curve with the UN's projections of the day. The UN's *medium variant* is
+# its best guess, and its *high variant* assumes more births. Here is how far the curve lies above
+# each, in per cent:
 
 # %%
 quoted = bundled.table("papers/tuckwell1993/un-quoted.csv").set_index("year")
@@ -504,19 +534,21 @@ excess.round(1)
 #
 # ### How well is the ceiling known?
 #
-# The paper's 95% interval is $K \pm 1.96$ standard deviations. That treats the curve as linear in
-# $K$, and it is far from that: a ceiling of 50 billion and one of 500 give almost the same past.
+# The paper's 95% interval is $K \pm 1.96$ standard deviations. Such a symmetric interval assumes
+# that the curve is linear in $K$. It is far from linear: a ceiling of 50 billion and one of 500 billion
+# give almost the same past.
 #
-# A *profile* interval needs no such assumption. Hold $K$ fixed, fit $N_0$ and $r$ to the world's
-# own $m$ points, and call the sum of squares $S(K)$. Keep every $K$ that does not fit much worse
-# than the best:
+# A *profile* interval needs no such assumption. Pick a value of $K$, and fit only $N_0$ and $r$ to the
+# world's $m$ points. Call the resulting sum of squares $S(K)$. Repeat this for many values of $K$, and
+# keep each one that does not fit much worse than the best:
 #
 # $$
-# S(K) \le S_\text{min} \left(1 + \frac{F}{m - 3}\right) ,
+# S(K) \le S_\text{min} \left(1 + \frac{F}{m - 3}\right) .
 # $$ (tk-profile)
 #
-# where $S_\text{min}$ is the least $S(K)$, and $F$ is the quantile `level` of the F distribution
-# with 1 and $m - 3$ degrees of freedom. `profile_interval` finds the two ends.
+# Here $S_\text{min}$ is the smallest $S(K)$. The number $F$ sets how much worse is too much. For a 95%
+# interval, it is the 95th percentile of the F distribution with 1 and $m - 3$ degrees of freedom. The
+# function `profile_interval` finds the two ends of the interval.
 
 
 # %%
@@ -547,15 +579,19 @@ chapter.table(
 )
 
 # %% [markdown]
-# The world's own points give a lower limit and no upper one. They cannot rule out growth without
-# end.
+# The profile interval has a lower limit and no upper one ("inf" means infinite). So the world's own
+# points cannot rule out growth without end.
 #
 # ### The ceiling moves with the data
 #
-# Had the world stayed on one logistic curve, more data would have narrowed the band around it. Move
-# the last year, and watch the ceiling sink instead. Each fit takes every fifth year from 1950, as
-# the paper does, from the UN's 2024 revision. The data to 1975 show no slowing at all. Their band
-# is thin only because the fit then drops the ceiling, and with it the doubt about the ceiling.
+# Had the world stayed on one logistic curve, more data would have narrowed the band around that curve. Move
+# the slider to add data, and watch the ceiling sink instead. Each fit takes every fifth year from
+# 1950, as the paper does, but from the UN's 2024 revision.
+#
+# The first frame has no ceiling at all. The growth rate rose until 1970, to
+# {glue:text}`peak_growth:.2f`% a year, and had eased only to {glue:text}`growth_1975:.2f`% by 1975. That
+# is still faster than in the 1950s, so the best fit is plain exponential growth. Do not trust this frame's
+# thin band. The fit has dropped the ceiling, and with it all doubt about the ceiling.
 
 
 # %% tags=["hide-input"]
@@ -592,9 +628,10 @@ chapter.slider(
 )
 
 # %% [markdown]
-# Below, the left panel does the same with yearly data. The right one shows that the past changes
-# too. The UN's revisions tell the same eight years differently, by up to
-# {glue:text}`retold:.1f`%, and the ceiling magnifies the difference.
+# The next figure shows two ways in which the ceiling depends on the data. Its left panel repeats the
+# slider's experiment with yearly data. Its right panel keeps the paper's eight years, but takes them
+# from different revisions. The revisions disagree about those years by at most
+# {glue:text}`retold:.1f`%, and the fit turns that small difference into a large one.
 
 
 # %%
@@ -637,14 +674,18 @@ chapter.glue(K_today=by_end["K"].iloc[-1], retold=retold)
 chapter.glue(K_least=by_revision["K"].min(), K_most=by_revision["K"].max())
 
 # %% [markdown]
-# Revisions alone move the estimate between {glue:text}`K_least:.0f` and {glue:text}`K_most:.0f`
-# billion. Fitted to all years up to 2023, the ceiling is {glue:text}`K_today:.1f` billion: about
-# half the paper's figure, though just inside its interval of 11.9 to 35.7.
+# The choice of revision alone moves the ceiling between {glue:text}`K_least:.0f` and
+# {glue:text}`K_most:.0f` billion. Fitted to all years up to 2023, the ceiling is
+# {glue:text}`K_today:.1f` billion. That is about half the paper's figure, though just inside its interval of 11.9 to 35.7.
 #
 # ## How the forecast has fared
 #
-# The authors trusted the curve for the immediate future, and it stayed within 1% of the
-# world until 1995. Then the gap opened, and since 2000 the world has been below even the 95% band.
+# So far we have asked whether the paper's results can be reproduced. Whether its forecast came true
+# is another question, and the ledger counts the two apart.
+#
+# The authors trusted the curve for the immediate future, and they were right to. It stayed within 1% of the
+# world until 1995, and was still close ten years after the paper. But the gap kept growing. Since 2000
+# the world has been below even the 95% band that we put around the curve.
 
 # %%
 record = against(published, world)
@@ -661,9 +702,8 @@ chapter.outcome(
 chapter.glue(error_2000=record.loc[2000, "error %"], error_2023=record.loc[2023, "error %"])
 
 # %% [markdown]
-# The world's curve was {glue:text}`error_2000:.1f`% too high in 2000 and
-# {glue:text}`error_2023:.1f`% in 2023. The regions show where the missing people were to have
-# lived.
+# The world's curve was {glue:text}`error_2000:.1f`% too high in 2000, and
+# {glue:text}`error_2023:.1f`% too high in 2023. Which regions did that error come from?
 
 # %%
 outcome = bundled.table("papers/tuckwell1993/outcome.csv").set_index("year") / 1000
@@ -696,56 +736,67 @@ chapter.glue(
 )
 
 # %% [markdown]
-# Asia, {glue:text}`asia_miss:.0f`% too high, accounts for most of the world's error. North America
-# passed its supposed ceiling, and the curve is {glue:text}`america_miss:.0f`% too low there.
-# Africa's curve, for all its doubtful ceiling, is off by only {glue:text}`africa_miss:.1f`%.
+# Asia's curve was {glue:text}`asia_miss:.0f`% too high in 2023, and accounts for most of the world's
+# error. North America passed its supposed ceiling, so its curve was {glue:text}`america_miss:.0f`% too low.
+# The authors trusted Africa's curve least, yet it was off by only {glue:text}`africa_miss:.1f`%.
 #
+# The authors also made a more cautious prediction. They thought that for a century or so the world
+# would probably run between the UN's path and their own. So far that has not come true. In every fifth
+# year from 1995 to 2020, the world was below both paths. By 2020 it was {glue:text}`below_un:.1f`% below the
+# UN's. In billions:
+
+# %%
+un_then = bundled.world_totals("UN 1990")["medium"]  # a revision that they cite
+paths = pd.DataFrame({"World": world, "UN 1990": un_then, "Logistic": foreseen["World"]})
+paths = paths.loc[1993:].dropna()
+paths.T.round(2)
+
+# %% [markdown]
 # ## Where we differ, and why
 
 # %% [markdown] tags=["discrepancy"]
 # ### Africa's and Asia's ceilings hang on the stand-in
 #
-# The paper gives Africa 10.6 billion and Asia 11.1. Our refit gives {glue:text}`africa:.1f` ±
-# {glue:text}`africa_error:.1f` and {glue:text}`asia:.1f` ± {glue:text}`asia_error:.1f`. This is no
-# evidence of a fault in the paper: a second stand-in, nowhere more than
-# {glue:text}`stand_in_gap:.1f`% from the first, gives {glue:text}`africa_second:.1f` and
-# {glue:text}`asia_second:.1f`. The data barely say how the two regions share the ceiling.
+# The paper gives Africa a ceiling of 10.6 billion, and Asia one of 11.1. Our refit gives
+# {glue:text}`africa:.1f` and {glue:text}`asia:.1f`. This is no evidence of a fault in the paper, because
+# the data barely say how the two regions share the world's ceiling. A second stand-in, which differs from
+# the first by at most {glue:text}`stand_in_gap:.1f`%, gives {glue:text}`africa_second:.1f` and
+# {glue:text}`asia_second:.1f` billion.
 #
-# Africa's growth rate was still rising in 1985, which {eq}`tk-growth` does not allow. Asia's growth
-# had slowed, from a peak of {glue:text}`asia_peak:.2f`% a year to {glue:text}`asia_last:.2f`%, but
-# was no slower than in the early 1950s. Fitted alone, neither has an upper limit to its ceiling.
-# The authors themselves call Africa their least reliable figure.
-#
-# The second stand-in takes its regions from the 2024 revision, scaled to the same world totals.
+# Why do the data say so little? A ceiling shows itself only when growth slows. Africa's growth rate was
+# still rising in 1985, which {eq}`tk-growth` does not allow. Asia's growth had slowed, from a peak of
+# {glue:text}`asia_peak:.2f`% a year to {glue:text}`asia_last:.2f`%, but it was no slower than in the
+# early 1950s. When we fit each region alone, neither has an upper limit to its ceiling. The authors
+# themselves call Africa their least reliable figure.
 
-# %%
+# %% [markdown] tags=["derivation"]
+# **The second stand-in**
+#
+# The second stand-in takes its regions from the 2024 revision, and scales them to the same world totals
+# as the first.
+
+# %% tags=["folded"]
 second = scaled_to(stand_in["World"], outcome.loc[stand_in.index, regions.columns])
 second_joint = logistic.fit_jointly(second, total="World")
 second_estimates = by_place(second_joint, "estimate")
 
-# %% tags=["hide-input"]
+# %% tags=["folded", "hide-input"]
 sources = {"Printed": printed, "First stand-in": estimates, "Second stand-in": second_estimates}
 compared = pd.DataFrame(
     {name: (table * TABLE_UNITS).stack(future_stack=True) for name, table in sources.items()}
 )
-missed = [
-    ("Africa", "K"),
-    ("Asia", "K"),
-    ("Europe", "r"),
-    ("North America", "r"),
-    ("Oceania", "N0"),
-]
+missed = [("Africa", "K"), ("Asia", "K"), ("North America", "r")]
 chapter.table(
     "second-stand-in",
     compared.loc[[*missed, ("USSR", "r")]].rename_axis(["Region", "Parameter"]),
     formats=",.5g",
-    caption="The five parameters that the first stand-in misses, and one that the second does. "
-    "K and N0 in millions, r per year.",
+    caption="The three parameters that the first stand-in misses, and one that the second misses. "
+    "K is in millions, and r is per year.",
 )
 
-# %% tags=["hide-input"]
+# %% tags=["folded", "hide-input"]
 for place in ("Africa", "Asia"):
-    values = {"": estimates, "_error": errors, "_second": second_estimates}
+    values = {"": estimates, "_second": second_estimates}
     chapter.glue(**{ids[place] + suffix: table.loc[place, "K"] for suffix, table in values.items()})
 chapter.glue(
     stand_in_gap=100 * (second / stand_in - 1).abs().max(axis=None),
@@ -753,24 +804,29 @@ chapter.glue(
     asia_last=rates["Asia"].iloc[-1],
 )
 
-# %% [markdown]
-# Europe's rate and Oceania's start would pass if measured from the edge of the printed rounding.
-# The second stand-in comes nearer on all five, and has misses of its own. We judge by the first,
-# which has the oldest regional data at hand, and do not pick a stand-in by its verdicts.
+# %% [markdown] tags=["folded"]
+# The second stand-in comes nearer on all three parameters, but it has misses of its own. We judge by the
+# first, because its regional data are the oldest that we have. We do not pick a stand-in by its verdicts.
 
 # %% [markdown] tags=["discrepancy"]
-# ### The regions' errors are not of one scale
+# ### The large regions dominate the fit
 #
-# The paper uses no weights because the eight series, and so their residuals, are of one scale. On
-# our stand-in the largest sum of squares is about {glue:text}`scale_ratio:,.0f` times the smallest,
-# and the world and Asia make up {glue:text}`squares_share:.0f`% of the total. If the authors meant
-# only that all eight are in one unit, they are right, but that is no reason to go without weights.
+# The paper gives every residual the same weight, because its eight series are "of the same scale". They
+# are all in the same unit, which may be what the authors meant. But they are far from the same size. On
+# our stand-in, the world and Asia make up {glue:text}`squares_share:.0f`% of the sum of squares.
 #
-# One pooled variance then says little about a small region: in Table 1, Oceania's ceiling has a
-# standard error larger than itself. Nor are all regions as near their curves as the world is.
-# Africa is missed by up to {glue:text}`africa_residual:.1f`%, and by more on the second stand-in.
+# This matters for the small regions. Their standard errors come from one variance that all regions
+# share, and that variance is set by the large ones. In Table 1, Oceania's ceiling therefore has a
+# standard error larger than itself.
 
-# %%
+# %% [markdown] tags=["derivation"]
+# **Each region's residuals**
+#
+# The largest of the eight sums of squares is about {glue:text}`scale_ratio:,.0f` times the smallest.
+# Measured in per cent, the curves are close to the data everywhere. Africa's fits worst, and misses by up to
+# {glue:text}`africa_residual:.1f`%.
+
+# %% tags=["folded"]
 worst = 100 * (joint.residuals / stand_in).abs().max()
 second_worst = 100 * (second_joint.residuals / second).abs().max()
 squares, second_squares = ((fit.residuals**2).sum() for fit in (joint, second_joint))
@@ -779,17 +835,19 @@ pd.DataFrame({"Largest miss, %": worst, "Share of S, %": 100 * squares / squares
 # %% [markdown] tags=["discrepancy"]
 # ### The printed curves add up only at their ceilings
 #
-# The text says that the regions were constrained to add up to the world at each time. The printed
-# ceilings do add up, to the million. But the starting values give {glue:text}`N0_sum:,.0f` million
-# against the world's 2,495, a gap that rounding cannot explain. Our reading is that the fit tied
-# the ceilings alone; the paper does not say so.
-#
-# No fit that ties the curves in 1950 could give Table 1. With {eq}`tk-constraint` the refit leaves
-# much the same gap, and finds all three printed standard deviations to within a tenth. The sentence
-# may also be about the data rather than the curves, and is then no more than a description of the
-# UN's table. Here is the world less the sum of its regions, in millions:
+# The paper says that the regions had to add up to the world at each time. The printed ceilings do add up,
+# to the million. But the regions' starting values add up to {glue:text}`N0_sum:,.0f` million, and the
+# world's is 2,495, a gap that rounding cannot explain. The sentence may describe the UN's data and not the
+# fitted curves, so we do not count it against the paper. We take it that the fit tied the ceilings alone.
 
-# %%
+# %% [markdown] tags=["derivation"]
+# **The evidence for our reading**
+#
+# A fit that made the curves add up in 1950 could not have given Table 1. Our refit ties only the ceilings,
+# by {eq}`tk-constraint`. It leaves a gap in 1950 too, and it finds all three printed standard deviations
+# to within a tenth. Here is the world minus the sum of its regions, in millions:
+
+# %% tags=["folded"]
 totals = table_1.drop("World").sum()
 tables = {"Printed": table_1, "Refit": estimates * TABLE_UNITS}
 gaps = pd.DataFrame({name: t.loc["World"] - t.drop("World").sum() for name, t in tables.items()})
@@ -798,17 +856,24 @@ gaps.drop("r").round().abs()
 # %% [markdown] tags=["discrepancy"]
 # ### The fit is better than the printed R²
 #
-# The refit has an R² of {glue:text}`r_squared:.5f`, and the paper prints 0.995. That would mean
-# typical residuals of {glue:text}`implied_residual:.0f` million, while the printed standard
-# deviations agree with ours, which come from residuals of {glue:text}`residual:.0f` million. Perhaps
-# two nines were lost in print. Or perhaps the figure is that of the worst single series, which on a
-# second stand-in has just this value.
+# R² is the share of the data's variation that a fit explains. The paper prints 0.995, and our refit
+# has {glue:text}`r_squared:.5f`. The difference is larger than it looks. The printed value would mean
+# that the curves typically miss the data by {glue:text}`implied_residual:.0f` million, where ours miss
+# by {glue:text}`residual:.0f` million. Yet the paper's standard deviations, which grow with those
+# misses, are within a tenth of ours. So we suspect that its fit was as good as ours, and better than its R² says.
+
+# %% [markdown] tags=["derivation"]
+# **Three ways to compute R²**
 #
 # R² is $1 - S/T$, where $T$ is the sum of squares of the data about their mean. The paper defines
-# it for all eight series together, and then neither choice of mean gives the printed value.
+# it for all eight series together. The mean could be that of all the data, or each series' own, and
+# neither choice of mean gives the printed value.
+#
+# We can offer two guesses. Perhaps two nines were lost in print. Or perhaps the figure belongs to the
+# series that fits worst, which on the second stand-in has just this value.
 
 
-# %%
+# %% tags=["folded"]
 def r_squared(data: pd.DataFrame, squares: pd.Series) -> dict[str, float]:
     T_by_place = ((data - data.mean()) ** 2).sum()
     return {
@@ -825,16 +890,20 @@ explained.round(5)
 # %% [markdown] tags=["discrepancy"]
 # ### The printed limits are off centre
 #
-# Two standard deviations either way make an interval that is centred on the curve. The limits
-# printed for 2050 are centred on {glue:text}`middle_2050:.2f` billion, where the curve has
-# {glue:text}`curve_2050:.2f`, and those for 2150 on {glue:text}`middle_2150:.1f`, where it has
-# {glue:text}`curve_2150:.1f`. Their widths are near ours. Perhaps they were read off the drawing.
-#
-# Two other common ways to draw a band do make it lopsided: the delta method on $\ln N$, and the
-# curves whose ceiling lies two standard deviations either way. Neither gives all four limits. In
-# billions, about the paper's curve:
+# The paper's limits are two standard deviations either side of its curve, so the curve should lie
+# halfway between them. It does not. The limits for 2050 are centred on {glue:text}`middle_2050:.2f`
+# billion, where the curve has {glue:text}`curve_2050:.2f`. Those for 2150 are centred on
+# {glue:text}`middle_2150:.1f`, where it has {glue:text}`curve_2150:.1f`. Their widths are within a tenth of
+# ours. Perhaps the limits were read off the drawing.
 
-# %%
+# %% [markdown] tags=["derivation"]
+# **Could another method give lopsided limits?**
+#
+# Two other common ways to draw a band do make it lopsided. One applies the delta method to $\ln N$. The
+# other draws the curves whose ceiling lies two standard deviations higher or lower. Neither gives all
+# four limits. Here is each way applied to the paper's curve, in billions:
+
+# %% tags=["folded"]
 sides = limits.stack(future_stack=True).index
 at, step = sides.get_level_values(0), np.array([-2, 2, -2, 2])
 on_curve, error = paper_curve("World", at).to_numpy(), sd[at].to_numpy()
@@ -850,24 +919,10 @@ ways.round(1)
 # %% [markdown] tags=["discrepancy"]
 # ### Five times the present, or four?
 #
-# The paper expects about five times the present population in the end. Elsewhere its present is
-# 1992, and the ceiling is {glue:text}`multiple:.1f` times that. It is
-# {glue:text}`multiple_1985:.1f` times the population of 1985, the last year of the data, which the
-# authors may have had in mind.
-
-# %% [markdown] tags=["discrepancy"]
-# ### The world has run below both forecasts
-#
-# The authors thought it probable that the world would run between the UN's path and their own for a
-# century or so. In every fifth year since, it has been below both: in 2020, by
-# {glue:text}`below_un:.1f`% even against the UN's. This is a forecast that has failed so far, and
-# no error of calculation.
-
-# %%
-un_then = bundled.world_totals("UN 1990")["medium"]  # a revision that they cite
-paths = pd.DataFrame({"World": world, "UN 1990": un_then, "Logistic": foreseen["World"]})
-paths = paths.loc[1993:].dropna()
-paths.round(2)
+# The paper expects the world to end with about five times as many people as "at present". Elsewhere its
+# present is 1992, and the ceiling is only {glue:text}`multiple:.1f` times the population of that year. But the
+# authors may have meant 1985, the last year of their data, which gives {glue:text}`multiple_1985:.1f`.
+# We cannot tell which, so we give no verdict.
 
 # %% tags=["hide-input"]
 middles = ways["Printed"].groupby("year").mean()
@@ -914,8 +969,9 @@ through_three.rename_axis("Middle year").to_frame("K, billions").round(1)
 chapter.holds("the ceiling even comes out negative", through_three.iloc[0] < 0)
 
 # %% [markdown] tags=["solution"]
-# Not far. The denominator is zero for exponential growth, and the world was close to that. While
-# the growth rate is rising, the ceiling even comes out negative.
+# You should not trust it far. The denominator is zero when growth is exponential, and the world's growth
+# was nearly exponential. So small changes in the counts swing $K$ widely. While the growth rate is
+# rising, the ceiling even comes out negative.
 
 # %% [markdown]
 # ### Exercise 2: any ceiling you like
@@ -939,16 +995,18 @@ tried.rename_axis("K, billions").round(1)
 
 # %% tags=["solution", "hide-input"]
 spread = tried.loc[24:].max() - tried.loc[24:].min()
-chapter.holds("the misses hardly differ", spread["Worst miss, %"] < 0.2)
-chapter.holds("give almost the same past", tried.loc[[50, 500], "Worst miss, %"].max() < 1)
+chapter.holds("fit the data equally well", spread["Worst miss, %"] <= 100 * SAME)
+chapter.holds(
+    "give almost the same past", tried.loc[[50, 500], "Worst miss, %"].max() <= 100 * SAME
+)
 chapter.holds(
     "the forecast more than doubles", spread["2100, billions"] > tried.loc[24, "2100, billions"]
 )
 
 # %% [markdown] tags=["solution"]
-# From 24 billion up the misses hardly differ, while the forecast more than doubles: $r$ gives way
-# to suit each ceiling. This is the calculation behind {eq}`tk-profile`, and the reason that a close
-# fit says so little about a distant year.
+# All ceilings from 24 billion up fit the data equally well, because the fit adjusts $r$ to suit each one.
+# Yet across those ceilings, the forecast more than doubles. This is the calculation behind
+# {eq}`tk-profile`. It shows why a close fit to the past says so little about a distant year.
 
 # %% [markdown]
 # ### Exercise 3: another curve through the same points
@@ -968,48 +1026,54 @@ in_2023 = 100 * (rivals.loc[2023] / world[2023] - 1)
 pd.DataFrame({"Typical miss, millions": typical, "Error in 2023, %": in_2023}).round(1)
 
 # %% tags=["solution", "hide-input"]
-alike = all(each.max() < 1.2 * each.min() for each in (typical, in_2023))
-chapter.holds("There is little to choose", alike)
+apart = (rivals["Parabola"] / rivals["Logistic"] - 1).abs()
+chapter.holds("There is little to choose", apart.max() <= NEAR)
 
 # %% [markdown] tags=["solution"]
-# There is little to choose, on the data or in 2023. The parabola has no ceiling at all, so
-# the fit is no evidence for one. The authors rest their case for the logistic on theory instead.
+# There is little to choose between them, on the data or in 2023. The parabola has no ceiling at all, so
+# a good fit is no evidence that a ceiling exists. The authors rest their case for the logistic on theory
+# instead.
 
 # %% [markdown]
 # ## The ledger
 #
-# Rows that start from the printed parameters check the paper's arithmetic, and cannot tell whether
-# its fit was right. The refit's rows can, as far as the stand-in resembles the paper's data.
+# The rows "from the printed parameters" check the paper's arithmetic. They cannot tell whether
+# its fit was right. The rows of the refit can, but only as far as our stand-in resembles the paper's data.
+# Two rows are predictions, which we judge against what happened and count apart.
+# [Verdicts](../book/guide/verdicts.md) explains the columns.
 
 # %% tags=["hide-input"]
 # The world's printed curve.
 on_paper = forecasts["Recovered r"]
-chapter.calibrated("printed-2095", on_paper[2095], how="It sets the unrounded r.")
-chapter.claim("printed-r", r)
+chapter.calibrated(
+    "printed-2095", on_paper[2095], how="We set the unrounded r to give this figure."
+)
 for year, value in on_paper.drop(2095).items():
     chapter.claim(f"printed-{year}", value)
-chapter.claim("printed-2200", curve(2200, K, N0, r) > 0.95 * K)
+chapter.near("printed-2200", 1 - curve(2200, K, N0, r) / K, of="the ceiling")
 chapter.claim("printed-doubling", doubling)
-why = f"It is {K / foreseen.loc[1985, 'World']:.1f} if the present is 1985, the last year of the data."
-chapter.claim("printed-multiple", K / now, why=why)
+multiples = K / now, K / foreseen.loc[1985, "World"]
+needs = "the year that is meant by the present: 1992 gives {:.1f}, and 1985 gives {:.1f}"
+chapter.untestable("printed-multiple", needs=needs.format(*multiples))
 
 for side, sign in (("low", -1), ("high", 1)):
     chapter.claim(f"printed-K-{side}", K + sign * ndtri(0.975) * chapter.printed("refit-sd-K"))
 off_centre = middles - centres
-why = f"Their middles are {off_centre[2050]:.2f} and {off_centre[2150]:.2f} billion above it. Rounding explains 0.05."
+why = (
+    "Their middles lie {:.2f} and {:.2f} billion above the curve, and rounding explains only 0.05."
+)
+why = why.format(*off_centre)
 chapter.claim("printed-centred", off_centre.abs().max() <= 0.05, why=why)
 
 # %% tags=["hide-input"]
 # The regions' printed curves.
-chapter.claim("printed-sum", totals["K"] / 1000)
 gap, rounding = abs(totals["N0"] - table_1.loc["World", "N0"]), 0.5 * len(table_1)
-why = f"The gap is {gap:.0f} million, and rounding explains at most {rounding:.0f}."
-chapter.claim("printed-constraint", gap <= rounding, why=why)
+needs = "to know whether the data or the curves are meant: the data add up by definition, "
+needs += f"but in 1950 the printed curves miss by {gap:.0f} million"
+chapter.untestable("printed-constraint", needs=needs)
 
 giants = ["Africa", "Asia"]
 for place in giants:
-    chapter.claim(f"printed-{ids[place]}", printed.loc[place, "K"])
-    chapter.claim(f"printed-{ids[place]}-abstract", printed.loc[place, "K"])
     chapter.claim(f"printed-share-{ids[place]}", shares[place])
 chapter.claim("printed-share-both", shares[giants].sum())
 filling = ["USSR", "North America", "Europe"]
@@ -1019,35 +1083,37 @@ for place in filling:
 
 # %% tags=["hide-input"]
 # The comparison with the UN.
-chapter.claim("un-medium", excess["medium"].loc[2025:].min() > 5)
+chapter.claim("un-medium", excess["medium"].loc[2025:].min() > 100 * NEAR)
 chapter.claim("un-gap-grows", excess["medium"].is_monotonic_increasing)
-chapter.claim("un-high", excess["high"].abs().max() < 5)
-between = paths["World"].between(paths["UN 1990"], paths["Logistic"])
-why = f"It did in {between.sum()} of the {len(between)} fifth years from 1995 to 2020."
-chapter.claim("un-between", between.mean() > 0.5, why=why)
+chapter.near("un-high", excess["high"].abs().max() / 100, of="the UN's figure")
 
-# The outlook.
-first_decade = record["error %"].loc[:1995].abs().max()
-chapter.claim("immediate-future", first_decade < 1)
-fastest = stand_in["World"].diff().idxmax()
-why = f"The world gained most in the five years to {fastest}."
-chapter.claim("not-stabilising", fastest == stand_in.index[-1], why=why)
+# Signs of stabilising, by two measures.
+gains = stand_in["World"].diff()
+needs = f"a measure, which the paper does not name: the world's gain was largest in the five years to {gains.idxmax()}, "
+needs += f"but its growth rate had fallen from {rates['World'].max():.2f}% to {rates['World'].iloc[-1]:.2f}%"
+chapter.untestable("not-stabilising", needs=needs)
+
+# The predictions.
+between = paths["World"].between(paths["UN 1990"], paths["Logistic"])
+why = f"We can check {len(between)} years from 1995 to 2020. The world lay between the paths in {between.sum()}."
+chapter.claim("un-between", between.mean() > 0.5, why=why)
+first_decade = record["error %"].loc[1993:2003].abs() / 100
+why = f"It was largest in {first_decade.idxmax()}."
+chapter.near("immediate-future", first_decade.max(), of="the world's population", why=why)
 
 # %% tags=["hide-input"]
 # The refit's parameters and bands.
-for (place, name), (theirs, ours, other) in compared.iterrows():
-    digits = 3 if name == "r" else 0
-    beyond = 100 * (abs(ours - theirs) - 0.5 * 10**-digits) / theirs
-    why = f"Ours is {beyond:.1f}% beyond the printed rounding. A second stand-in gives {other:,.{digits + 1}f}."
+for (place, name), ours, other in zip(
+    compared.index, compared["First stand-in"], compared["Second stand-in"], strict=True
+):
+    digits = 4 if name == "r" else 1
+    why = f"A second stand-in gives {other:,.{digits}f}."
     chapter.claim(f"refit-{name}-{ids[place]}", ours, why=why)
-twice = 2 * curve(APRIL_1992, *estimates.loc["World"])
-chapter.claim("refit-doubling", year_reaching(twice, *estimates.loc["World"]) - APRIL_1992)
 
 for name in names:
     chapter.claim(f"refit-sd-{name}", errors.loc["World", name])
 for (year, side), limit in limits.stack(future_stack=True).items():
     chapter.claim(f"refit-{side}-{year}", limit)
-chapter.claim("refit-above-un", limits.loc[2150, "high"] - quoted.loc[2150, "high"])
 
 # %% tags=["hide-input"]
 # The refit's residuals.
@@ -1055,13 +1121,14 @@ worst_series = explained.loc["Of the worst series"]
 why = f"The printed value implies residuals {implied_residual / residual:.0f} times ours. "
 why += "The worst series alone has {:.4f}, and {:.4f} on a second stand-in.".format(*worst_series)
 chapter.claim("refit-r-squared", joint.r_squared, why=why)
-chapter.claim("refit-close", worst["World"] < 1)
+chapter.near("refit-close", worst["World"] / 100, of="the population")
 place = worst.drop("World").idxmax()
-why = f"{place} is missed by up to {worst[place]:.1f}%, and by {second_worst[place]:.1f}% on a second stand-in."
-chapter.claim("refit-close-regions", worst[place] < 1, why=why)
-ratio, second_ratio = (float(f"{S.max() / S.min():.2g}") for S in (squares, second_squares))
-why = f"The largest is {ratio:,.0f} times the smallest, and {second_ratio:,.0f} times on a second stand-in."
-chapter.claim("refit-same-scale", ratio < 10, why=why)
+why = f"{place} fits worst. On a second stand-in its gap is {second_worst[place]:.1f}%."
+chapter.near("refit-close-regions", worst[place] / 100, of="the population", why=why)
+ratio = float(f"{squares.max() / squares.min():.2g}")
+needs = "to know whether scale means the unit or the size: all eight share a unit, "
+needs += f"but the largest is about {ratio:,.0f} times the smallest"
+chapter.untestable("refit-same-scale", needs=needs)
 
 # %% tags=["hide-input"]
 # Our own sentences: on the model.
@@ -1071,15 +1138,16 @@ chapter.holds("Since 1990 the world has run below it", (growth(later) < on_line)
 by_hand = [found[CEILINGS].sum(), K_error]
 chapter.holds("gives the same two numbers", np.allclose(by_hand, refit.params.loc["K"], rtol=1e-3))
 chapter.holds("does this sum for any years", np.isclose(sd_2050, sd[2050]))
-chapter.holds("a thread where there are data", (sd / centre).loc[:1985].max() < 0.01)
-chapter.holds("the band of the ceiling itself", abs(sd[2250] / errors.loc["World", "K"] - 1) < 0.05)
+chapter.holds("thin where there are data", (sd / centre).loc[:1985].max() <= SAME)
+final_sd = abs(sd[2250] / errors.loc["World", "K"] - 1)
+chapter.holds("until it shows our doubt about the ceiling itself", final_sd <= NEAR)
 
 to_2250 = np.arange(1950, 2251)
 apart = pd.DataFrame({place: curve(to_2250, *estimates.loc[place]) for place in largest}, to_2250)
 apart = (apart / pd.DataFrame({place: paper_curve(place, to_2250) for place in largest}) - 1).abs()
-chapter.holds("follows the printed curve for the world", apart["World"].max() < 0.05)
-past_only = apart.loc[:1985, giants].max(axis=None) < 0.05 and apart.loc[2250, giants].min() > 0.25
-chapter.holds("it shares only their past", past_only)
+chapter.holds("the refit stays close to the printed curve", apart["World"].max() <= NEAR)
+past_only = apart.loc[:1985, giants].max(axis=None) <= NEAR < apart.loc[2250, giants].min()
+chapter.holds("agree on the past and then part ways", past_only)
 
 # %% tags=["hide-input"]
 # On the paper's results.
@@ -1088,36 +1156,47 @@ off_sd = (errors.loc["World"] / [chapter.printed(f"refit-sd-{n}") for n in names
 fullness = stand_in.iloc[-1] / printed["K"]
 traded = (estimates - printed)["K"]
 versus_text = forecasts.div(forecasts["Printed"], axis=0) - 1
-chapter.holds("finds nearly the same ceiling", off.loc["World", "K"] < 0.05)
+chapter.holds("finds nearly the same ceiling", off.loc["World", "K"] <= NEAR)
+chapter.holds("though not for Africa or Asia", off.loc[giants, "K"].min() > 0.1)
 chapter.holds("have barely begun to bend", fullness["World"] < 0.25)
-chapter.holds("agree on their ceilings to within a tenth", off.loc[smaller, "K"].max() < 0.1)
-chapter.holds("Africa and Asia trade billions", traded["Africa"] < -2 and traded["Asia"] > 2)
-chapter.holds("So close a match is luck", off_sd["K"] < 0.01 < np.ptp(K_errors) / np.mean(K_errors))
-chapter.holds("meets the figure that the UN announced", abs(now / announced - 1) < 0.01)
+chapter.holds("agree on the ceiling to within a tenth", off.loc[smaller, "K"].max() < 0.1)
+chapter.holds("moves billions from Africa to Asia", traded["Africa"] < -2 and traded["Asia"] > 2)
+lucky = abs(errors.loc["World", "K"] - chapter.printed("refit-sd-K")) < 0.005 < np.ptp(K_errors) / 2
+chapter.holds("agree to the last digit is luck", lucky)
+chapter.holds("meets the figure that the UN announced", abs(now / announced - 1) <= SAME)
 chapter.holds("had passed that point by 1985", fullness[filling].min() > 0.5)
-chapter.holds("were nowhere near it", fullness[["World", *giants]].max() < 0.3)
-in_line = versus_text["Recovered r"].abs().max() < 0.005
-chapter.holds("Their forecasts follow from their parameters", in_line)
-chapter.holds("all the text's forecasts into line", in_line)
-chapter.holds("They need the unrounded r", versus_text["Rounded r"].max() < -0.005)
+chapter.holds("were nowhere near half", fullness[["World", *giants]].max() < 0.3)
+in_line = versus_text["Recovered r"].abs().max() <= SAME
+chapter.holds("The forecasts follow from the printed parameters", in_line)
+chapter.holds("the curve gives every forecast", in_line)
+chapter.holds("it falls short of them all", versus_text["Rounded r"].max() < -0.005)
 chapter.holds("pulls away from the UN's medium variant", excess["medium"].is_monotonic_increasing)
-chapter.holds("stays near the high one", excess["high"].abs().max() < 5)
+chapter.holds("stays near the high one", excess["high"].abs().max() <= 100 * NEAR)
 
 # %% tags=["hide-input"]
-# On the ceiling, and on what happened.
+# On the ceiling.
 _, lower, upper = intervals.loc["World alone, profile likelihood"]
 chapter.holds("a lower limit and no upper one", lower > stand_in["World"].max() and upper == np.inf)
 frames = [pm.Logistic().fit(world.loc[1950:end:5]) for end in (1975, 1980, 1985, 2000, 2020)]
 sunk = pd.Series([fit.params.loc["K", "estimate"] for fit in frames])
 chapter.holds("watch the ceiling sink", sunk.is_monotonic_decreasing)
-chapter.holds("The data to 1975 show no slowing at all", sunk[0] == np.inf)
+chapter.holds("The first frame has no ceiling at all", sunk[0] == np.inf)
+early = growth(world.loc[1950:1975:5])
+chapter.holds("The growth rate rose until 1970", early.loc[:1970].is_monotonic_increasing)
+chapter.holds("still faster than in the 1950s", early.loc[:1960].max() < early[1975] < early[1970])
+chapter.glue(peak_growth=early[1970], growth_1975=early[1975])
 today = by_end["K"].iloc[-1]
 chapter.holds("The estimates of the 1970s lie above the chart", by_end["K"].loc[:1979].min() > TOP)
 chapter.holds("too narrow for yearly data", (by_end["low"] > today).mean() > 0.5)
 chapter.holds("about half the paper's figure", 0.45 < today / K < 0.55)
 chapter.holds("just inside its interval", 1 < today / chapter.printed("printed-K-low") < 1.1)
 
-chapter.holds("within 1% of the world until 1995", first_decade < 1)
+# %% tags=["hide-input"]
+# On what happened.
+chapter.holds("within 1% of the world until 1995", record["error %"].loc[:1995].abs().max() <= 1)
+chapter.holds("still close ten years after the paper", first_decade.max() <= NEAR)
+chapter.holds("the gap kept growing", record["error %"].loc[1995:].is_monotonic_increasing)
+chapter.holds("the world was below both paths", (paths.idxmin(axis=1) == "World").all())
 under_band = published.summary()["lo95"] - world
 chapter.holds("below even the 95% band", under_band.loc[2000:].min() > 0)
 chapter.holds("accounts for most of the world's error", surplus["Asia"] > 0.5 * surplus["World"])
@@ -1127,7 +1206,8 @@ chapter.holds(
 
 # %% tags=["hide-input"]
 # On Africa, Asia and the second stand-in.
-chapter.holds("The data barely say how", (errors / estimates).loc[giants, "K"].min() > 0.4)
+relative_errors = (errors / estimates)["K"]
+chapter.holds("the data barely say how", relative_errors[giants].min() > 0.4)
 chapter.holds("Africa's growth rate was still rising", rates["Africa"].is_monotonic_increasing)
 first, last = rates["Asia"].iloc[[0, -1]]
 chapter.holds("Asia's growth had slowed", last < rates["Asia"].max())
@@ -1136,31 +1216,32 @@ uppers = [logistic.profile_interval(stand_in[place], level)[1] for place in gian
 chapter.holds("neither has an upper limit to its ceiling", min(uppers) == np.inf)
 
 theirs, ours, other = (compared[source] for source in sources)
-europe = ours["Europe", "r"] < 1.1 * (theirs["Europe", "r"] + 0.0005)
-oceania = ours["Oceania", "N0"] > 0.97 * (theirs["Oceania", "N0"] - 0.5)
-chapter.holds("would pass if measured from the edge of the printed rounding", europe and oceania)
-chapter.holds("comes nearer on all five", (abs(other - theirs) < abs(ours - theirs))[missed].all())
+nearer = abs(other - theirs) < abs(ours - theirs)
+chapter.holds("comes nearer on all three", nearer[missed].all())
 chapter.holds("has misses of its own", abs(other / theirs - 1)["USSR", "r"] > 0.1)
+verdicts = chapter.answers().set_index("id")["verdict"]
+differing = [
+    (place, n) for place, n in ours.index if verdicts[f"refit-{n}-{ids[place]}"] == "differs"
+]
+chapter.holds("The three parameters that the first stand-in misses", differing == missed)
 
 # %% tags=["hide-input"]
 # On the other differences.
-chapter.holds("a standard error larger than itself", (errors / estimates).loc["Oceania", "K"] > 1)
-chapter.holds(
-    "by more on the second stand-in", second_worst["Africa"] > worst["Africa"] > worst["World"]
-)
+chapter.holds("a standard error larger than itself", relative_errors["Oceania"] > 1)
+chapter.holds("the curves are close to the data everywhere", worst.max() <= 100 * NEAR)
+chapter.holds("Africa's fits worst", worst.idxmax() == "Africa")
 chapter.holds("The printed ceilings do add up", totals["K"] == table_1.loc["World", "K"])
 chapter.holds("a gap that rounding cannot explain", gap > rounding)
 chapter.holds("all three printed standard deviations to within a tenth", off_sd.max() < 0.1)
-chapter.holds("leaves much the same gap", 0.75 < gaps.loc["N0", "Refit"] / gap < 1.25)
-chapter.holds("the printed standard deviations agree with ours", off_sd.max() < 0.1)
+chapter.holds("It leaves a gap in 1950 too", gaps.loc["N0", "Refit"] > rounding)
+chapter.holds("which grow with those misses, are within a tenth of ours", off_sd.max() < 0.1)
 as_in_print = explained.round(3) == chapter.printed("refit-r-squared")
 chapter.holds("has just this value", as_in_print.loc["Of the worst series", "Second stand-in"])
 chapter.holds("neither choice of mean gives", not as_in_print.iloc[:2].any(axis=None))
 widths = ways["Printed"].groupby("year").agg(np.ptp) / (limits["high"] - limits["low"])
-chapter.holds("Their widths are near ours", (widths - 1).abs().max() < 0.1)
+chapter.holds("Their widths are within a tenth of ours", (widths - 1).abs().max() < 0.1)
 beside = ways[["On the logarithm", "Ceiling moved"]].sub(ways["Printed"], axis=0).abs()
 chapter.holds("Neither gives all four limits", beside.max().min() > 1)
-chapter.holds("it has been below both", (paths.idxmin(axis=1) == "World").all())
 
 # %% tags=["hide-input"]
 chapter.show_ledger()

@@ -16,7 +16,7 @@ FIT = 'fit_jointly(stand_in, total="World")'
         # Steps of five years taken for steps of six.
         (
             FIT.replace("stand_in", "stand_in.rename(lambda year: 1950 + 1.2 * (year - 1950))"),
-            ["refit-r-world", "refit-doubling", "refit-sd-r"],
+            ["refit-r-world", "refit-sd-r"],
         ),
     ],
     ids=["one point short", "wrong clock"],
@@ -36,4 +36,10 @@ def test_a_wrong_curve_turns_the_printed_forecasts(run_chapter):
 def test_a_rerun_on_fewer_years_marks_what_no_longer_holds(run_chapter):
     sentences = run_chapter("tuckwell1993", last_year=1975, level=0.5).attrs["sentences"]
     assert not sentences["finds nearly the same ceiling"]
-    assert sentences["Their forecasts follow from their parameters"]
+    assert sentences["The forecasts follow from the printed parameters"]
+
+
+def test_a_prediction_is_judged_apart_and_can_fail(run_chapter):
+    """A figure for 2095 that is a tenth higher makes the curve too steep from the start."""
+    ledger = run_chapter("tuckwell1993", edits={'float(stored["printed-2095"])': "19.7"})
+    assert ledger.loc["immediate-future", "verdict"] == "did not come true"
