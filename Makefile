@@ -8,7 +8,7 @@ SYNC := UV_PROJECT_ENVIRONMENT=.venv $(BIN)/uv sync --frozen --python $(BIN)/pyt
 
 unexport VIRTUAL_ENV PYTHONPATH PIP_USER PIP_TARGET PIP_PREFIX
 
-.PHONY: book test test-all lint check bench lab serve
+.PHONY: book test test-all lint check oldest fresh bench lab serve
 
 book: $(READY)
 	$(BIN)/popmodels build
@@ -16,7 +16,7 @@ book: $(READY)
 test: $(READY)
 	$(BIN)/pytest -n 2 -m "not slow"
 
-# The browser reads the built book, so build it afresh. CI has just built it, and passes `-o book`.
+# The browser reads the built book, so build it afresh.
 test-all: book
 	$(BIN)/pytest -n 2 --dist worksteal
 
@@ -30,6 +30,13 @@ lint: $(READY)
 
 check: $(READY)
 	$(BIN)/popmodels check $(CHECK_FLAGS)
+
+# The script calls make itself, which must not inherit this run's -j.
+oldest: $(READY)
+	MAKEFLAGS= bash ci/try-wheel.sh oldest
+
+fresh: $(READY)
+	bash ci/fresh.sh
 
 bench: $(READY)
 	$(RUN) ci.benchmarks

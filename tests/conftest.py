@@ -40,7 +40,7 @@ def keep_downloads_local(config):
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects by marker
 def pytest_collection_modifyitems(items):
-    """A test that needs the browser or the built book is slow, without having to say so."""
+    """A test that needs the browser, the built book or a whole chapter is slow, without having to say so."""
     for item in items:
-        if {"browser", "html"} & set(item.fixturenames):
+        if {"browser", "html", "run_chapter"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
