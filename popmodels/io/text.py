@@ -12,14 +12,14 @@ from popmodels.errors import InputError
 
 # What a spreadsheet reads as a number. Python's `float` takes more, such as +1_000 and -inf.
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-# Each place in a text where a spreadsheet could start a cell that it would run.
+# A spreadsheet may drop spaces and quotes before a formula's sign, and make a wide sign narrow.
+_FORMULA = r'[\s"]*[=+\-@＝＋－＠]'
+# Words such as "+14% in 2023" hold nothing that could be run.
+_NUMBER_WITH_WORDS = r" *[+-][0-9][0-9A-Za-z.% ]*$"
+# Where columns are split at semicolons or tabs our quotes do not hold, so a cell can start mid-text.
+_AFTER_SEPARATOR = r"(?<=[;\t\r\n])"
 _BEFORE_FORMULA = re.compile(
-    r"""
-    (?: ^ | (?<=[;\t\r\n]) )     # Where columns are split at semicolons or tabs, our quotes do not hold.
-    (?= [\s"]* [=+\-@＝＋－＠] )  # Spaces and quotes may be dropped, and wide signs made narrow.
-    | ^ (?=[\t\r])
-    """,
-    re.VERBOSE,
+    rf"^(?={_FORMULA}|[\t\r])|{_AFTER_SEPARATOR}(?={_FORMULA})(?!{_NUMBER_WITH_WORDS})"
 )
 
 

@@ -12,7 +12,7 @@ from popmodels.publish.notebooks import load_notebooks
 PAPERS = ["tuckwell1993", "oneill2005", "heinz2014", "popkov2016", "rzymowski2018"]
 NOTEBOOKS = load_notebooks(ROOT, [*PAPERS, "comparison", "backtest", "your_data", "ages"])
 DRAWS = re.compile(r"chapter\.(figure|slider|outcome|interactive)\(")
-JUDGES = re.compile(r"chapter\.(claim|calibrated|untestable)\(")
+JUDGES = re.compile(r"chapter\.(claim|near|calibrated|untestable)\(")
 
 
 def code(name):

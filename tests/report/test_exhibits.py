@@ -71,6 +71,8 @@ def test_text_stays_text_in_a_spreadsheet():
         ("＝1+1", "'＝1+1"),
         (PurePath("=1+1.csv"), "'=1+1.csv"),
         ("Guinea-Bissau; 80+", "Guinea-Bissau; 80+"),
+        ("Asia\n+14% in 2023", "Asia\n+14% in 2023"),
+        ("Asia\n+14+SUM(A1)", "Asia\n'+14+SUM(A1)"),
         ("-1.5e-07", "-1.5e-07"),
     ],
 )
