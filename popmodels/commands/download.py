@@ -33,8 +33,9 @@ def download(origin: str | None) -> None:
         cache.load()
     except InputError:  # absent or damaged
         tables = fetch.download(origin, lambda note: say([note]), progress=sys.stderr.isatty())
-        size = counted(len(tables.names), "place")
-        click.echo(f"Stored the UN's tables of countries and areas ({size}) in {cache.path()}")
+        click.echo(
+            f"Stored the UN's tables for {counted(len(tables.names), 'place')} in {cache.path()}"
+        )
     else:
         click.echo(f"The UN's tables are already in {cache.path()}")
         click.echo("To fetch them again, delete that file first.")

@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from popmodels.errors import InputError
 from popmodels.io import downloaded
 from popmodels.io.un import cache, fetch
 
@@ -204,6 +205,20 @@ def test_a_damaged_cache_is_named_and_replaced(run, un_files, un_cache, kept):
     assert (code, "damaged: run `popmodels download`" in err) == (2, True)
     assert run("download", "--from", str(un_files))[0] == 0
     assert downloaded.country("Kenya").name == "Kenya"
+
+
+def test_a_changed_byte_in_the_cache_is_never_a_changed_figure(un_cache):
+    whole, people = cache.path().read_bytes(), cache.load().people
+    refused = 0
+    for position in [*range(0, len(whole), 997), *range(len(whole) - 120, len(whole))]:
+        changed = bytearray(whole)
+        changed[position] ^= 0xFF
+        cache.path().write_bytes(changed)
+        try:
+            assert np.array_equal(cache.load().people, people)
+        except InputError:
+            refused += 1
+    assert refused > 100
 
 
 def test_a_cache_of_format_1_opens():

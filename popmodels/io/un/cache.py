@@ -6,8 +6,6 @@ It is one NumPy ``.npz`` file, with an array for each field of `CountryTables` a
 
 import io
 import os
-import zipfile
-import zlib
 from dataclasses import dataclass, fields
 from pathlib import Path
 
@@ -61,5 +59,5 @@ def load() -> CountryTables:
         ) from None
     except PermissionError:
         raise InputError(f"cannot read {path()}: permission denied") from None
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error):
+    except Exception:  # zipfile, zlib and NumPy have some ten kinds of error for a damaged file
         raise InputError(f"{path()} is damaged: run `popmodels download` to replace it") from None

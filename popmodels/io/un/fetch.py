@@ -109,7 +109,10 @@ def _fetch(url: str, path: Path, size: int, progress: bool) -> None:
             timeout=_PATIENCE,
             headers={"Accept-Encoding": "identity"},  # the checksums are of the packed files
         )
-        downloader(url, path, None)
+        try:
+            downloader(url, path, None)
+        except ValueError:  # what requests and urllib3 raise for an address that they cannot parse
+            raise InputError("it is not a valid address") from None
 
 
 def _files_in(origin: str) -> list[Path]:
@@ -175,8 +178,6 @@ def _cause(error: OSError) -> str:
         return "the secure connection failed, or the server's certificate is not trusted"
     if isinstance(error, requests.ConnectionError | requests.Timeout):
         return "there is no connection, or the server does not answer"
-    if isinstance(error, requests.exceptions.InvalidURL):
-        return "it is not a valid address"
     if isinstance(error, requests.RequestException):
         return "the transfer broke off"
     return error.strerror or str(error)
