@@ -8,24 +8,29 @@
 
 # %% [markdown]
 # # O'Neill 2005: scenarios from a probabilistic projection
+
+# %% [markdown] tags=["scorecard"]
+# The order of his four scenarios and the widths of their intervals replicate, but our lowest and
+# highest scenarios miss the published totals for 2100 by up to {glue:text}`world_gap:.0f`%; the UN now
+# expects the world of 2050 to be close to his highest.
 #
-# {cite:t}`oneill2005` draws the four population scenarios of the Millennium Ecosystem Assessment,
-# and intervals for three, out of 10,000 simulations by IIASA, the International Institute for Applied
-# Systems Analysis. Those simulations are not at hand, so this chapter runs the method on a
-# **reconstruction** of them for 13 regions, which has the hindsight of the UN's estimates to 2010. It
-# gives the scenarios in the Assessment's order, but our scenarios lie further apart: the world's
-# totals are up to {glue:text}`world_gap:.0f`% off.
+# Rests on our reconstruction of IIASA's simulations, so a gap may be ours and not his.
+
+# %% [markdown]
+# {cite:t}`oneill2005` made the four population scenarios of the Millennium Ecosystem Assessment, an
+# international study of the world's ecosystems. He drew them out of 10,000 simulations by IIASA, the
+# International Institute for Applied Systems Analysis. We do not have those simulations. So we
+# rebuilt them as well as we could, and ran his method on this **reconstruction**.
 #
-# **Ledger:** {glue:text}`tally`. Every row but one is judged on the reconstruction, so where one
-# differs, suspect us before O'Neill.
+# **Ledger:** {glue:text}`tally`.
 #
 # ## The question
 #
-# A scenario study tells a few stories, or *storylines*, and needs one population path for each. A
-# probabilistic projection has thousands of paths and no stories. Can the second supply the first,
-# and say how much each story leaves open?
+# A scenario study tells a few stories about the future, called *storylines*, and needs one population
+# path for each. A probabilistic projection has thousands of paths and no stories. Can it supply a path
+# for each storyline? And can it say how much each storyline leaves open?
 
-# %% tags=["parameters"]
+# %% tags=["parameters", "hide-input"]
 # Simulations in the database. Range: 5000 to 100000.
 simulations = 10_000
 # Paths drawn for each storyline and region. Range: 500 to 20000.
@@ -43,7 +48,7 @@ selection = "combined"
 # The seed of all simulations. Range: 0 to 4294967295.
 seed = 0
 
-# %% tags=["model"]
+# %% tags=["model", "hide-input"]
 from dataclasses import replace
 from itertools import combinations
 
@@ -55,7 +60,7 @@ from scipy.stats import norm
 
 import popmodels as pm
 from popmodels.io import bundled
-from popmodels.report import Chapter, against, charts, style
+from popmodels.report import NEAR, SAME, Chapter, against, charts, style
 from popmodels.storylines import PERIODS, YEARS, Rates, combine_regions, headlines, simulate
 
 # %% tags=["hide-input"]
@@ -64,14 +69,8 @@ chapter = Chapter("oneill2005")
 # %% [markdown]
 # ## The idea
 #
-# Start from a *database* of simulated futures, each with its own paths of fertility, mortality and
-# migration. A story says little more than "fertility stays high". So keep the simulations in which
-# it does, and set the others aside. The middle of those that are kept is the story's single path,
-# and their spread is what the story leaves open.
-#
-# Why not just pick one simulation that fits? Three levels of three rates in only four regions make
-# $(3^3)^4$ combinations, far more than there are simulations. And the one that was found would bring
-# its own accidents along, such as a baby boom that is no part of the story.
+# Start from a *database* of simulated futures. Each simulation has its own paths of three *rates*
+# (fertility, mortality and migration) in 13 regions, for every five-year *period* from 2000 to 2100.
 
 # %% tags=["model"]
 database = simulate(simulations, seed)
@@ -79,11 +78,16 @@ world, regions = database.world, database.world.regions
 AFRICA, EUROPE = regions.index("North Africa"), regions.index("Western Europe")
 MIDDLES = PERIODS + 2.5  # PERIODS holds the first years of 2000-2005, ..., 2095-2100
 
+# %% [markdown]
+# A storyline says little more than "fertility stays high". So keep the simulations in which fertility
+# does stay high, and set the others aside. The median of those that are kept becomes the storyline's
+# single path. Their spread shows what the storyline leaves open.
+
 # %% tags=["hide-input"]
 COLOURS = {"go": style.INDIGO, "tg": style.SKY, "os": style.PINK, "am": style.OLIVE}
 some, is_high = database.paths("fertility", AFRICA), database.meets("fertility", AFRICA, "high")
 
-figure, ax = plt.subplots(figsize=(7.4, 3.6))
+figure, ax = plt.subplots(figsize=(7.4, 3.4))
 for group, label, colour, alpha in (
     (some[~is_high][:40], "Set aside", style.GREY, 0.3),
     (some[is_high][:10], "Kept", COLOURS["os"], 0.9),
@@ -98,288 +102,46 @@ charts.legend_above(figure)
 chapter.figure(
     "idea",
     figure,
-    caption="Some simulated paths of North Africa's fertility, sorted by the story that it stays high.",
+    caption="Some simulated paths of North Africa's fertility. Those that stay high are kept.",
     alt="A tangle of wandering paths. Those that are kept run along its upper side, around their median.",
 )
 
 # %% [markdown]
-# ## The model
+# Why not just pick one simulation that fits? There may be none. Three rates that are each low, medium
+# or high, in only four regions, make $(3^3)^4$ combinations. That is far more than there are
+# simulations. And a simulation that did fit would bring its own accidents along, such as a baby boom
+# that is no part of the storyline.
 #
-# Steps 1 and 2 build the database, which the paper takes from {cite:t}`lutz2001` and we must
-# reconstruct. Steps 3 to 6 are O'Neill's method, and would serve for any such database.
+# ## The method
 #
-# ### Step 1: people by age and sex
+# O'Neill's method has four steps, and would work on any such database. He labels each path low,
+# medium or high. He says which labels each storyline needs. He takes the median of the paths with
+# those labels, and then puts an interval around it.
 #
-# Let $N_x(t)$ be a region's women, or its men, aged $x$ to $x + 4$ in the year $t$. There are 21
-# such groups, for $x = 0, 5, \dots, 100$. In a *period* of five years each moves up one group, loses
-# those who die, and gains its net migrants $M$:
+# ### Step 1: call a path low, medium or high
 #
-# $$
-# N_{x+5}(t+5) = N_x(t)\, S_{x+5} + M_{x+5} , \qquad S_{x+5} = \frac{L_{x+5}}{L_x} .
-# $$ (on-survive)
+# A storyline speaks of lasting tendencies, so a path is judged by its average over a *window* of years.
+# Rank all simulations by that average. A path has the *level* "high" if it is in the top third in
+# each of three long windows, and in the top half in two short ones. The table gives all three levels.
 #
-# The survival ratio $S$ comes from a life table, where $L_x$ is the years that a newborn can expect
-# to live between the ages $x$ and $x + 5$. The last group, 100 and over, also keeps its own
-# survivors. A woman has $F_x$ children while she is in group $x$, and their sum is her *total
-# fertility*. With the women $N^\text{f}$ averaged over both ends of the period, the births are
-#
-# $$
-# B = \sum_{x=15}^{45} F_x\, \frac{N^\text{f}_x(t) + N^\text{f}_x(t+5)}{2} .
-# $$ (on-births)
-#
-# They divide into girls and boys by the sex ratio at birth, and the share $S_0 = L_0 / 5$ of them
-# forms the new first group, along with its migrants $M_0$.
-
-# %% [markdown] tags=["derivation"]
-# **From death rates to survival ratios**
-#
-# Take death rates $\mu_x$ for the ages 0, 1–4, 5–9, …, 95–99 and 100 and over. Let $n$ be a group's
-# width, and $n_x$ the years lived in it by those who die in it. That is near $n/2$, but
-# $0.07 + 1.7 \mu_0$ (at most 0.35) for infants, and 1.5 for the ages 1–4. From $l_0 = 1$, the chance $q_x$ of
-# dying in the group, the survivors $l_x$ and the years lived $L_x$ are
-#
-# $$
-# \begin{gathered}
-# q_x = \frac{n\, \mu_x}{1 + (n - n_x)\, \mu_x} , \\
-# l_{x+n} = l_x (1 - q_x) , \qquad L_x = \frac{l_x\, q_x}{\mu_x} .
-# \end{gathered}
-# $$ (on-life-table)
-#
-# In the last group $q_{100} = 1$. Life expectancy is the sum of all $L_x$. For {eq}`on-survive` the
-# first two groups are added together, and everyone over 95 survives with
-# $S_{100} = L_{100} / (L_{95} + L_{100})$.
-
-# %% [markdown]
-# The package's engine, `world.totals`, takes this step twenty times for all regions. Before trusting
-# it with random rates, we give it those of the UN's 2010 revision, and ask for the UN's own result.
-# The UN's central projection is its *medium variant*. The high and low ones add or take up to half a
-# child per woman.
-
-# %%
-tables = bundled.projection_tables()
-un_2010 = tables["medium-variant"] / 1000
-engine = pd.DataFrame(world.totals(world.medium_variant)[0], un_2010.index, YEARS)
-for table in (un_2010, engine):
-    table.loc["World"] = table.sum()
-
-variant_gap = tables["variant-gap"].reindex(columns=PERIODS).ffill(axis=1).fillna(0).to_numpy()
-for variant, sign in (("high", 1), ("low", -1)):
-    shifted = world.medium_variant.fertility + sign * variant_gap
-    row = f"World, {variant} variant"
-    engine.loc[row] = world.totals(world.medium_variant._replace(fertility=shifted))[0].sum(axis=0)
-    un_2010.loc[row] = 1000 * bundled.world_totals("UN 2010")[variant][YEARS]
-engine_gap = 100 * (engine / un_2010 - 1).abs().max(axis=1)
-
-# %% tags=["hide-input"]
-proof = {"UN, 2100": un_2010[2100], "Engine, 2100": engine[2100]}
-chapter.table(
-    "engine-check",
-    pd.DataFrame(proof | {"Largest gap, 2000–2100, %": engine_gap}).rename_axis("Region"),
-    formats={"Largest gap, 2000–2100, %": ".2f", "*": ",.1f"},
-    caption="The UN's 2010 projection in millions, and the engine's result from its inputs. The "
-    "medium variant comes back within 2% in every region.",
-)
-
-# %% [markdown]
-# ### Step 2: three random rates
-#
-# Three numbers drive a region in each period: its total fertility, the years by which its life
-# expectancy falls short of the UN's, and a factor on the UN's migration. Total fertility is shared
-# out among the $F_x$ as in the UN's projection. Each sex's death rates are multiplied by whatever
-# number gives the shortfall. The factor multiplies every $M_x$. No more people leave than are
-# there, and where the world's arrivals and departures differ, the larger total is scaled down to match.
-#
-# Each of the three is a mean $\bar v$ plus a departure with the spread $s$:
-#
-# $$
-# v(t) = \bar v(t) + s(t)\, z(t) , \qquad
-# z(t) = \frac{\varepsilon_t + \varepsilon_{t-1} + \dots + \varepsilon_{t-m+1}}{\sqrt m} .
-# $$ (on-random)
-#
-# The yearly shocks $\varepsilon$ are independent and standard normal. So $z$ has variance one, and
-# forgets a shock after $m$ years, its *memory*. The shocks begin long before 2000, and a period
-# takes the mean of $z$ over its five years.
-
-# %% [markdown]
-# The three rates are independent of each other. Regions are not: with the correlation $\rho$, a
-# region's shock is $\sqrt\rho$ times one that all share plus $\sqrt{1 - \rho}$ times its own. IIASA's
-# spreads are not at hand, so these are ours, for a period whose middle lies $h$ years after 2000:
-#
-# | Rate | Mean $\bar v$ | Spread $s$ | $\rho$ |
+# | Windows | Low | Medium | High |
 # |---|---|---|---|
-# | Fertility | The UN's to 2025–30, then straight to {glue:text}`long_run:.2f` in 2080–85 | $2c \sqrt{\min(h/m, 1)}$ up to a mean of 2, and twice that from 3 | {glue:text}`fertility_correlation:.1f` |
-# | Shortfall of life expectancy | 0 | $\sigma \sqrt{h/10}$ | {glue:text}`mortality_correlation:.1f` |
-# | Factor on migration | 1, and 0 from 2070 | {glue:text}`migration_spread:.2f`, and 0 from 2070 | 1 |
+# | 2000–2050, 2025–2075 and 2050–2100 | lowest third | middle third | highest third |
+# | 2000–2015 and 2085–2100 | lower half | middle half | upper half |
 #
-# Here $m$ is {glue:text}`memory:d` years and $c$ is {glue:text}`fertility_spread:.2f`. A region's
-# $\sigma$ says how much a decade's gain in life expectancy varied among its countries in 1965–2000.
-# It is their interquartile range divided by 1.35: a standard deviation that no single war or famine
-# sets. To make life expectancy turn less abruptly, its $z$ is a moving average of a moving average,
-# each over $2m/3$ years, rescaled to variance one. Fertility and the factor are cut off at zero.
+# The short windows come from the paper's note 5. Without them, the chosen paths would drift back to
+# the middle at both ends of the century (Exercise 1).
 #
-# The next table gives the standing of each assumption: *published* by IIASA or O'Neill, taken from the
-# *UN*'s 2010 revision, *our* own, or *calibrated*, that is, set so as to match a published result. The
-# UN's figures for 2000–2010 are estimates, so the reconstruction knows ten years that IIASA did not.
-# The assignment of countries to regions is our own, and model-labelled: a language model made it.
-
-# %% tags=["hide-input"]
-assumptions = bundled.table("projection/assumptions.csv").set_index("name")
-assumed = assumptions["value"]
-chapter.table(
-    "assumptions",
-    assumptions.rename(
-        index=lambda name: name.replace("_", " ").replace(" un ", " UN "), columns=str.capitalize
-    ).rename_axis("Name"),
-    formats="g",
-    caption="Everything that the reconstruction assumes.",
-)
-chapter.glue(
-    **assumed[["fertility_spread", "fertility_correlation", "mortality_correlation"]],
-    long_run=assumed["long_run_fertility"],
-    memory=int(assumed["memory"]),
-    migration_spread=database.random_rates["migration"].spread[0, 0],
-)
-
-# %% [markdown]
-# The engine turns each simulation's rates into populations. Their sum is the world before any
-# storyline is imposed, the *unconditional* projection, which we interpolate to single years.
-
-# %% tags=["model"]
-unconditional = database.totals.sum(axis=1) / 1000  # billions, by simulation and year
-yearly = np.arange(2000, 2101)
-published = pm.Forecast(  # the book's name for a chapter's forecast: here ours, and not O'Neill's
-    "cohort-component", yearly, CubicSpline(YEARS, unconditional, axis=1)(yearly)
-)
-
-# %% tags=["hide-input"]
-targets = bundled.table("projection/headlines.csv").set_index("name")
-calibration = targets.assign(
-    IIASA=targets["published"], Reconstruction=headlines(database.totals).round(2)
-)
-chapter.table(
-    "calibration",
-    calibration.set_index("meaning")[["IIASA", "Reconstruction"]].rename_axis("Headline"),
-    formats="g",
-    caption="IIASA's headline figures of 2001, on which the long-run fertility was "
-    "set. So agreement here is no test. Even so, our median peaks higher and sooner.",
-)
-
-# %% [markdown]
-# ### Are these rates plausible?
-#
-# Life expectancy is the UN's, less the shortfall. We look at its intervals, and count how often it
-# falls from one period to the next.
-
-# %%
-un_life = world.life_expectancy.mean(axis=-1).T  # by region and period, the mean of the sexes
-shortfall = database.rates.mortality[:5000]
-life = un_life - shortfall
-past_life = tables["past-life-expectancy"]
-past_gains = np.diff(past_life)
-
-falls = {
-    "observed": 100 * np.mean(past_gains < 0),
-    "simulated": 100 * np.mean(np.diff(life) < 0),
-    "early": 100 * np.mean(np.diff(life[..., PERIODS < 2030]) < 0),
-    "late": 100 * np.mean(np.diff(life[..., PERIODS >= 2070]) < 0),
-    "at_past_pace": 100 * np.mean(np.diff(shortfall) > past_gains.mean(axis=1, keepdims=True)),
-}
-
-
-# %%
-def deciles(sample: np.ndarray, times: np.ndarray = YEARS) -> pd.DataFrame:
-    """The median and the 80% interval of paths, at each time."""
-    quantiles = np.quantile(sample, [0.1, 0.5, 0.9], axis=0)
-    return pd.DataFrame(quantiles.T, times, ["low", "median", "high"])
-
-
-# %% tags=["hide-input"]
-figure, axes = charts.panels(4, columns=4, height=2.9, sharex=True, sharey=True)
-shown = ["Sub-Saharan Africa", "North Africa", "China region", "Western Europe"]
-colour = style.COLOURS[published.method]
-for ax, name in zip(axes, shown, strict=True):
-    spread = deciles(life[:, regions.index(name)], MIDDLES)
-    charts.band(ax, spread["low"], spread["high"], "80% interval", colour, 0.25)
-    charts.line(ax, spread["median"], "Median", color=colour)
-    estimates = past_life.loc[name].rename(lambda year: year + 2.5)
-    charts.line(ax, estimates, "UN 2010 estimates", color=style.BLACK)
-    ax.set_title(name, fontsize=9.5)
-    ax.set(xlabel="Year", xticks=[1950, 2000, 2050, 2100])
-    ax.tick_params(axis="x", labelsize=8)
-axes[0].set_ylabel("Life expectancy (years)")
-charts.legend_above(figure)
-chapter.figure(
-    "life-expectancy",
-    figure,
-    caption="Life expectancy at birth in four regions of the reconstruction, the mean of the sexes.",
-    alt="Four rising fans that continue the past. Sub-Saharan Africa's is the widest, and Western Europe's the narrowest.",
-)
-
-# %% [markdown]
-# In 1950–2010 a region's life expectancy fell in {glue:text}`falls_observed:.0f`% of the periods. Ours
-# falls in {glue:text}`falls_early:.0f`% of them up to 2030, but in {glue:text}`falls_late:.0f`% after 2070
-# and {glue:text}`falls_simulated:.0f`% in all. So our paths are too restless late in the century.
-# Most of that excess comes from the mean: the UN expects gains of {glue:text}`future_gain:.1f` years
-# a period where the past had {glue:text}`past_gain:.1f`, and a smaller gain is sooner undone. At each region's past pace, the same
-# departures would give {glue:text}`falls_at_past_pace:.0f`%. Exercise 2 shows why we do not take a
-# steadier process.
-#
-# The UN's 2024 revision has intervals of its own, which set nothing here and so can serve as a
-# check. We compare the two about 25 years from their starts.
-
-# %%
-DECILE = norm.ppf(0.9)  # an 80% interval reaches this many standard deviations each way
-half_widths = {}
-for rate, title in (("mortality", "Life expectancy"), ("fertility", "Fertility")):
-    ours = DECILE * database.random_rates[rate].spread[:, list(PERIODS).index(2020)]
-    half_widths[f"{title}, ours"] = pd.Series(ours, regions)
-    half_widths[f"{title}, UN"] = tables["un-intervals"].loc[rate, 2045]
-half_widths = pd.DataFrame(half_widths)
-life_ratio = half_widths["Life expectancy, ours"] / half_widths["Life expectancy, UN"]
-fertility_ratio = half_widths["Fertility, ours"] / half_widths["Fertility, UN"]
-
-# %% tags=["hide-input"]
-sigma = database.random_rates["mortality"].spread[:, 0] / np.sqrt(2.5 / 10)
-chapter.table(
-    "spreads",
-    pd.concat([pd.Series(sigma, regions, name="σ"), half_widths], axis=1).rename_axis("Region"),
-    formats={"Fertility, ours": ".2f", "Fertility, UN": ".2f", "*": ".1f"},
-    caption="Each region's σ in years, and half the width of its 80% intervals in years and children: "
-    "ours for 2020–25, and the UN's for 2045–50, averaged over the region's countries.",
-)
-chapter.glue(
-    **{f"falls_{name}": share for name, share in falls.items()},
-    future_gain=np.diff(un_life).mean(),
-    under_one=100 * np.mean(database.rates.fertility < 1),
-    past_gain=past_gains.mean(),
-    life_ratio_least=life_ratio.min(),
-    life_ratio_most=life_ratio.max(),
-    fertility_ratio_least=fertility_ratio.min(),
-    fertility_ratio_most=fertility_ratio.max(),
-)
-
-# %% [markdown]
-# Our intervals of life expectancy are {glue:text}`life_ratio_least:.1f` to
-# {glue:text}`life_ratio_most:.1f` times as wide as the UN's, and those of fertility
-# {glue:text}`fertility_ratio_least:.1f` to {glue:text}`fertility_ratio_most:.1f` times. Fertility is
-# on the wide side; its spread was set on the paper's three bands. So wide a normal
-# distribution puts ours under one child in {glue:text}`under_one:.0f`% of all simulated periods.
-#
-# ### Step 3: call a path low, medium or high
-#
-# A story speaks of lasting tendencies, so a path is judged by its averages. Let $a_w$ be its
-# average over a window of years $w$, and $Q_w(p)$ the value below which the share $p$ of all
-# simulations' averages lies. Each *level* (low, medium or high) has a range of shares from $p_w^-$
-# to $p_w^+$, and a path has that level if
+# In symbols, let $a_w$ be a path's average in the window $w$. Let $Q_w(p)$ be the value below which
+# the share $p$ of all simulations' averages lies. The table gives each level a range of shares, from
+# $p_w^-$ to $p_w^+$, and a path has that level if
 #
 # $$
 # Q_w(p_w^-) \le a_w \le Q_w(p_w^+) \quad \text{in every window } w .
 # $$ (on-level)
 #
-# In 2000–2050, 2025–2075 and 2050–2100 that range is the lowest, middle or highest third. In 2000–2015
-# and 2085–2100 it is the lower, middle or upper half, which keeps the paths from drifting back at the
-# century's ends (the paper's note 5). Each rate in each region is judged by itself, and most paths
-# get no level at all. Here are the counts for North Africa's fertility.
+# Each rate in each region is judged by itself. Here is the rule in code, and the number of
+# simulations that it gives each level of fertility in North Africa.
 
 # %%
 THIRDS = {"low": (0, 1 / 3), "medium": (1 / 3, 2 / 3), "high": (2 / 3, 1)}
@@ -402,20 +164,24 @@ def stays(paths: np.ndarray, level: str, windows: list = LONG + ENDS) -> np.ndar
 {level: int(stays(database.paths("fertility", AFRICA), level).sum()) for level in THIRDS}
 
 # %% [markdown]
-# O'Neill stresses that the windows and the thirds are choices, on which his results depend. The
-# package's `database.meets` applies the same rule, except to a path that lies exactly on a bound.
+# So most paths get no level at all, because they wander from one third into another. O'Neill stresses
+# that the windows and the thirds are choices, and that his results depend on them. From here on we
+# mostly call the package's `database.meets`, which applies the same rule.
 #
-# ### Step 4: give each story its levels
+# ### Step 2: give each storyline its levels
 #
-# *Global Orchestration* (GO) is a connected world that invests in people, so births and deaths fall
-# fast and many migrate. *Order from Strength* (OS) is its opposite, a world of closed regions.
-# *TechnoGarden* (TG) manages nature by technology, and takes the middle in every rate. *Adapting
-# Mosaic* (AM) starts as Order from Strength does, until its regions learn from each other.
+# The Assessment tells four storylines.
 #
-# Regions whose fertility was already below 1.7 are an exception. Theirs is medium in Global
-# Orchestration, where regions grow alike, and low in Order from Strength, where they grow apart. The
-# stories end in 2050; the paper keeps their levels to 2100 only to see where they would lead. In
-# the code, `"*"` stands for all other regions.
+# - **Global Orchestration** (GO) is a connected world that invests in people. Fertility and mortality
+#   fall fast, and many people migrate.
+# - **Order from Strength** (OS) is the opposite, a world of closed regions. Fertility and mortality
+#   stay high, and few people migrate.
+# - **TechnoGarden** (TG) manages nature by technology. Every rate is medium.
+# - **Adapting Mosaic** (AM) starts like Order from Strength, until its regions learn from each other.
+#
+# Four regions already had fewer than 1.7 children per woman in 2000, and they are an exception. Their
+# fertility is medium in Global Orchestration, where regions grow alike. It is low in Order from
+# Strength, where regions grow apart. In the code, `"*"` stands for all other regions.
 
 # %% tags=["model"]
 VERY_LOW = ["Western Europe", "Eastern Europe", "European former USSR", "Pacific OECD"]
@@ -453,28 +219,40 @@ table_1.loc["Migration", NAMES["am"]] = table_1.loc["Migration", NAMES["os"]]
 chapter.table("table-1", table_1, caption="The storylines' levels.")
 
 # %% [markdown]
-# ### Step 5: one path for each story
+# The storylines end in 2050. The paper keeps their levels to 2100 only to see where they would lead.
 #
-# Take one rate in one region. Let $K$ be the simulations in which it has the story's level, and $v_i$
-# its path in simulation $i$. The story's rate $v^*$ is their median, period by period (the parameter `percentile` picks another):
+# ### Step 3: one path for each storyline
+#
+# Take one rate in one region. Let $K$ be the simulations in which that rate has the storyline's level,
+# and let $v_i(t)$ be its value in simulation $i$ and period $t$. The storyline's rate $v^*$ is their
+# median, period by period:
 #
 # $$
 # v^*(t) = \operatorname*{median}_{i \in K}\, v_i(t) .
 # $$ (on-median)
 #
-# The engine, run once on these rates, gives the *deterministic* projection. Adapting Mosaic has no
-# simulations of its own. It follows Order from Strength to 2010 and reaches TechnoGarden's fertility
-# and mortality by 2050, with low migration throughout. The straight line in between is our choice.
+# Now project the population once, with these median rates (`world.totals`, which the next section
+# explains). The result is the storyline's *single path*. The paper calls it the deterministic projection.
+#
+# Adapting Mosaic has no simulations of its own. It follows Order from Strength to 2010, and reaches
+# TechnoGarden's fertility and mortality by 2050. We join the two by a straight line. Its migration
+# stays low throughout.
 
 # %% tags=["model"]
-rates = {key: database.representative(story, percentile) for key, story in storylines.items()}
-
 shift = np.interp(MIDDLES, [2010, 2050], [0, 1])
-rates["am"] = Rates(
-    fertility=(1 - shift) * rates["os"].fertility + shift * rates["tg"].fertility,
-    mortality=(1 - shift) * rates["os"].mortality + shift * rates["tg"].mortality,
-    migration=rates["os"].migration,
-)
+
+
+def mosaic(early: Rates, late: Rates) -> Rates:
+    """Adapting Mosaic's rates, from those that it starts with and those that it reaches."""
+    return Rates(
+        fertility=(1 - shift) * early.fertility + shift * late.fertility,
+        mortality=(1 - shift) * early.mortality + shift * late.mortality,
+        migration=early.migration,
+    )
+
+
+rates = {key: database.representative(story, percentile) for key, story in storylines.items()}
+rates["am"] = mosaic(rates["os"], rates["tg"])
 deterministic = {  # millions, by region and year
     key: pd.DataFrame(world.totals(each)[0], regions, YEARS) for key, each in rates.items()
 }
@@ -482,16 +260,18 @@ in_2100 = {NAMES[key]: table[2100].sum() / 1000 for key, table in deterministic.
 pd.DataFrame({"World in 2100, billions": in_2100}).round(1)
 
 # %% [markdown]
-# ### Step 6: an interval around it
+# ### Step 4: an interval around each path
 #
-# The simulations in which a region's rates all have the story's levels form its *conditional*
-# projection, whose 10th and 90th percentiles bound an 80% interval. Each rate's level is one
-# *criterion*, and the paper uses two of the three:
+# "Fertility is high" is one *criterion*, and a storyline has three. Keep the simulations that meet a
+# region's criteria, and look at their populations. The 10th and 90th percentiles bound the storyline's
+# 80% interval. The paper calls this the conditional projection.
 #
-# - In North Africa hardly any simulations meet three criteria at once, so it drops migration, which
-#   matters little there. We do the same wherever fertility was above 2.1 in 2000.
-# - In the other regions it leaves fertility free, on principle. Too little is known of what moves low
-#   fertility for a story to rule any path out.
+# In each region the paper uses only two of the three criteria:
+#
+# - In North Africa hardly any simulations meet all three. The paper drops migration, which matters
+#   little there. We do the same wherever fertility was above 2.1 in 2000.
+# - Where fertility was already low, the paper drops fertility, on principle. Too little is known about
+#   what moves low fertility for a storyline to rule out any path.
 
 
 # %%
@@ -512,17 +292,14 @@ matches = {
 {NAMES[key]: int(matching.sum()) for key, matching in matches.items()}  # in North Africa
 
 # %% [markdown]
-# That still leaves a few dozen paths at most, and the paper makes do with them. We need not. The
-# rates are independent, so the chance of meeting several criteria is a product:
+# That leaves a few dozen simulations at most, and the paper makes do with them. We can have as many as
+# we like, because the three rates are independent. We draw paths of each rate by itself, keep those
+# that satisfy {eq}`on-level`, and only then put the three rates together. This is `database.combined`.
+# It gives the same distribution as filtering the database, and we take
+# {glue:text}`conditional_paths:,d` paths.
 #
-# $$
-# P(\text{both pass}) = P(\text{fertility passes})\, P(\text{mortality passes}) .
-# $$ (on-product)
-#
-# For the same reason one can draw fresh paths of each rate until enough lie within the bounds of
-# {eq}`on-level`, and put the three rates together afterwards. That is `database.combined`. It has the
-# same distribution as filtering the database, and we take {glue:text}`conditional_paths:,d` paths. For the world, the paper adds one randomly chosen path from
-# each region, which treats the regions as independent.
+# For the world, the paper adds up one randomly chosen path from each region. That treats the regions
+# as independent of each other.
 
 # %%
 rng = np.random.default_rng([seed, 2])
@@ -536,25 +313,336 @@ worlds = {  # billions, by path and year
 }
 
 # %% [markdown]
+# ## The simulations that we rebuilt
+#
+# O'Neill took his database from {cite:t}`lutz2001`. Our reconstruction of it has two parts.
+#
+# The first part is a *cohort-component* projection. It counts each region's people by sex and by
+# five-year age group. In every period, each group grows five years older, loses those who die and
+# gains its migrants. The women's children form the new youngest group.
+#
+# The second part makes the rates random. Each rate wanders around a mean, and the means come from the
+# UN's projection of 2010. After 2030, mean fertility runs to a *long-run level* that all regions
+# share. The *spread* says how far a rate wanders, and the *memory* for how long it stays away.
+#
+# Three numbers were *calibrated*, which means that we set them to match a published result. Agreement
+# with those results is therefore no evidence.
+#
+# | We set | To | So as to match |
+# |---|---|---|
+# | The memory | {glue:text}`memory:d` years | One count in the paper's Table 2 |
+# | The spread of fertility | An 80% interval of ± {glue:text}`fertility_range:.2f` children, where the mean is 2 or less | The widths of the paper's three bands of fertility in North Africa |
+# | The long-run level of fertility | {glue:text}`long_run:.2f` children | IIASA's headline figures for the world's population |
+#
+# No number was set on a storyline's population, so those populations test the reconstruction. But the
+# test is not blind. We knew the published totals when we chose the formula for fertility's spread. And
+# TechnoGarden runs close to the median of all simulations, which the long-run level ties to IIASA's.
+# The reconstruction also **holds hindsight**: the UN's figures for 2000–2010 are estimates of what
+# happened, which IIASA did not have.
+#
+# The folds below give the equations and our checks. You can skip them and go on to the results.
+
+# %% [markdown] tags=["derivation"]
+# **The equations of the cohort-component projection**
+#
+# Let $N_x(t)$ be a region's women, or its men, aged $x$ to $x + 4$ in the year $t$. There are 21
+# such groups, for $x = 0, 5, \dots, 100$. In one period each group moves up, loses those who die, and
+# gains its net migrants $M$:
+#
+# $$
+# N_{x+5}(t+5) = N_x(t)\, S_{x+5} + M_{x+5} , \qquad S_{x+5} = \frac{L_{x+5}}{L_x} .
+# $$ (on-survive)
+#
+# The survival ratio $S$ comes from a life table. There $L_x$ is the number of years that a newborn can
+# expect to live between the ages $x$ and $x + 5$. The last group, 100 and over, also keeps its own
+# survivors.
+#
+# A woman has $F_x$ children while she is in group $x$. The sum of the $F_x$ is her *total fertility*.
+# We average the number of women $N^\text{f}$ over both ends of the period, so the births are
+#
+# $$
+# B = \sum_{x=15}^{45} F_x\, \frac{N^\text{f}_x(t) + N^\text{f}_x(t+5)}{2} .
+# $$ (on-births)
+#
+# The sex ratio at birth divides them into girls and boys. The share $S_0 = L_0 / 5$ of them survives
+# to form the new first group, together with its migrants $M_0$.
+#
+# The life table starts from death rates $\mu_x$ for the ages 0, 1–4, 5–9, …, 95–99, and 100 and over.
+# Let $n$ be a group's width. Those who die in the group have lived $n_x$ years in it, which is near
+# $n/2$. For infants we take $0.07 + 1.7 \mu_0$, but at most 0.35, and for the ages 1–4 we take 1.5.
+# Starting from $l_0 = 1$, the chance $q_x$ of dying in a group, the survivors $l_x$ and the years
+# lived $L_x$ are
+#
+# $$
+# \begin{gathered}
+# q_x = \frac{n\, \mu_x}{1 + (n - n_x)\, \mu_x} , \\
+# l_{x+n} = l_x (1 - q_x) , \qquad L_x = \frac{l_x\, q_x}{\mu_x} .
+# \end{gathered}
+# $$ (on-life-table)
+#
+# In the last group $q_{100} = 1$. Life expectancy is the sum of all $L_x$. For {eq}`on-survive` we add
+# the first two groups together, and everyone over 95 survives with
+# $S_{100} = L_{100} / (L_{95} + L_{100})$.
+
+# %% [markdown] tags=["derivation"]
+# **A check: given the UN's rates, does the projection give the UN's populations?**
+#
+# `world.totals` takes the cohort-component step twenty times for all regions. Before we trust it with
+# random rates, we give it the rates of the UN's 2010 projection. The UN calls its central projection
+# the *medium variant*. Its high and low variants add or take away up to half a child per woman.
+
+# %% tags=["folded"]
+tables = bundled.projection_tables()
+un_2010 = tables["medium-variant"] / 1000
+engine = pd.DataFrame(world.totals(world.medium_variant)[0], un_2010.index, YEARS)
+for table in (un_2010, engine):
+    table.loc["World"] = table.sum()
+
+variant_gap = tables["variant-gap"].reindex(columns=PERIODS).ffill(axis=1).fillna(0).to_numpy()
+for variant, sign in (("high", 1), ("low", -1)):
+    shifted = world.medium_variant.fertility + sign * variant_gap
+    row = f"World, {variant} variant"
+    engine.loc[row] = world.totals(world.medium_variant._replace(fertility=shifted))[0].sum(axis=0)
+    un_2010.loc[row] = 1000 * bundled.world_totals("UN 2010")[variant][YEARS]
+engine_gap = 100 * (engine / un_2010 - 1).abs().max(axis=1)
+
+# %% tags=["folded", "hide-input"]
+proof = {"UN, 2100": un_2010[2100], "Ours, 2100": engine[2100]}
+chapter.table(
+    "engine-check",
+    pd.DataFrame(proof | {"Largest gap, 2000–2100, %": engine_gap}).rename_axis("Region"),
+    formats={"Largest gap, 2000–2100, %": ".2f", "*": ",.1f"},
+    caption="The UN's 2010 projection in millions, and our result from the same rates. The "
+    "medium variant comes back within 2% in every region.",
+)
+
+# %% [markdown] tags=["derivation"]
+# **The equations of the random rates**
+#
+# Three numbers drive a region in each period.
+#
+# - *Fertility* is the total number of children per woman. We share it out among the mothers' ages as
+#   the UN's projection does.
+# - *Mortality* is the number of years by which life expectancy falls short of the UN's. We multiply
+#   each sex's death rates by whatever number gives that shortfall.
+# - *Migration* is a factor that multiplies the UN's net migrants at every age. No more people can leave
+#   than are there. If the world's arrivals and departures differ, we scale the larger total down.
+#
+# Each of the three is a mean $\bar v$ plus a random departure, whose spread is $s$:
+#
+# $$
+# v(t) = \bar v(t) + s(t)\, z(t) , \qquad
+# z(t) = \frac{\varepsilon_t + \varepsilon_{t-1} + \dots + \varepsilon_{t-m+1}}{\sqrt m} .
+# $$ (on-random)
+#
+# The yearly shocks $\varepsilon$ are independent and standard normal. So $z$ has variance one, and it
+# forgets a shock after $m$ years. That number $m$ is the memory. The shocks begin long before 2000,
+# and each period takes the mean of $z$ over its five years.
+#
+# The three rates are independent of each other, but the regions are not. A region's shock is
+# $\sqrt\rho$ times a shock that all regions share, plus $\sqrt{1 - \rho}$ times one of its own. So any
+# two regions have the correlation $\rho$. In the table, $h$ is the number of years from 2000 to the
+# middle of a period.
+#
+# | Rate | Mean $\bar v$ | Spread $s$ | $\rho$ |
+# |---|---|---|---|
+# | Fertility | The UN's to 2025–30, then straight to {glue:text}`long_run:.2f` in 2080–85 | $f(\bar v) \sqrt{\min(h/m, 1)}$ | {glue:text}`fertility_correlation:.1f` |
+# | Mortality | 0 | $\sigma \sqrt{h/10}$ | {glue:text}`mortality_correlation:.1f` |
+# | Migration | 1, and 0 from 2070 | {glue:text}`migration_spread:.2f`, and 0 from 2070 | 1 |
+#
+# High fertility is less certain than low fertility. So $f$ is {glue:text}`spread_at_two:.2f` children
+# where the mean is 2 or less, and twice that where it is 3 or more, with a straight line between.
+# IIASA's account of its assumptions describes a rule with a threshold at 3 children. Our copy breaks
+# off there, so the rest of this formula is our own.
+#
+# A region's $\sigma$ says how much a decade's gain in life expectancy varied among its countries in
+# 1965–2000. We take the interquartile range of those gains and divide it by 1.35. That estimates a
+# standard deviation without letting one war or famine decide it. Life expectancy should not turn
+# abruptly, so its $z$ is a moving average of a moving average. Each runs over $2m/3$ years, and the
+# result is rescaled to variance one.
+#
+# Fertility and the factor on migration are cut off at zero.
+
+# %% [markdown] tags=["derivation"]
+# **Every assumption, and where it comes from**
+#
+# An assumption is *published* by IIASA or O'Neill, taken from the *UN*'s 2010 projection, *our* own,
+# or *calibrated*. The assignment of countries to regions is also our own. It is model-labelled: a
+# language model made it.
+#
+# The paper's Table 2 shaped two of our formulas, besides setting the memory. Its counts of mortality
+# decided how life expectancy wanders (Exercise 2). Its counts of migration are equal in both regions,
+# so we let one draw of migration serve the whole world.
+
+# %% tags=["folded", "hide-input"]
+assumptions = bundled.table("projection/assumptions.csv").set_index("name")
+assumed = assumptions["value"]
+chapter.table(
+    "assumptions",
+    assumptions.rename(
+        index=lambda name: name.replace("_", " ").replace(" un ", " UN "), columns=str.capitalize
+    ).rename_axis("Name"),
+    formats="g",
+    caption="Everything that the reconstruction assumes.",
+)
+DECILE = norm.ppf(0.9)  # an 80% interval reaches this many standard deviations each way
+spread_at_two = 2 * assumed["fertility_spread"]
+chapter.glue(
+    **assumed[["fertility_correlation", "mortality_correlation"]],
+    long_run=assumed["long_run_fertility"],
+    memory=int(assumed["memory"]),
+    spread_at_two=spread_at_two,
+    fertility_range=DECILE * spread_at_two,
+    migration_spread=database.random_rates["migration"].spread[0, 0],
+)
+
+# %% [markdown] tags=["folded"]
+# Adding up the regions gives the world in each simulation, before any storyline is imposed. The paper
+# calls this the *unconditional* projection. We interpolate it to single years, and compare it with the
+# figures that IIASA published.
+
+# %% tags=["folded", "model"]
+unconditional = database.totals.sum(axis=1) / 1000  # billions, by simulation and year
+yearly = np.arange(2000, 2101)
+published = pm.Forecast(  # the book's name for a chapter's forecast: here ours, and not O'Neill's
+    "cohort-component", yearly, CubicSpline(YEARS, unconditional, axis=1)(yearly)
+)
+
+# %% tags=["folded", "hide-input"]
+targets = bundled.table("projection/headlines.csv").set_index("name")
+calibration = targets.assign(
+    IIASA=targets["published"], Reconstruction=headlines(database.totals).round(2)
+)
+chapter.table(
+    "calibration",
+    calibration.set_index("meaning")[["IIASA", "Reconstruction"]].rename_axis("Headline"),
+    formats="g",
+    caption="IIASA's headline figures of 2001. The long-run level of fertility was set on them, so "
+    "agreement here is no test. Even so, our median peaks higher and sooner.",
+)
+
+# %% [markdown] tags=["derivation"]
+# **Are the random rates plausible?**
+#
+# We look at life expectancy first. It is the UN's, less the random shortfall. We draw its intervals,
+# and count how often it falls from one period to the next.
+
+# %% tags=["folded"]
+un_life = world.life_expectancy.mean(axis=-1).T  # by region and period, the mean of the sexes
+shortfall = database.rates.mortality[:5000]
+life = un_life - shortfall
+past_life = tables["past-life-expectancy"]
+past_gains = np.diff(past_life)
+
+falls = {
+    "observed": 100 * np.mean(past_gains < 0),
+    "simulated": 100 * np.mean(np.diff(life) < 0),
+    "early": 100 * np.mean(np.diff(life[..., PERIODS < 2030]) < 0),
+    "late": 100 * np.mean(np.diff(life[..., PERIODS >= 2070]) < 0),
+    "at_past_pace": 100 * np.mean(np.diff(shortfall) > past_gains.mean(axis=1, keepdims=True)),
+}
+
+
+# %% tags=["folded"]
+def deciles(sample: np.ndarray, times: np.ndarray = YEARS) -> pd.DataFrame:
+    """The median and the 80% interval of paths, at each time."""
+    quantiles = np.quantile(sample, [0.1, 0.5, 0.9], axis=0)
+    return pd.DataFrame(quantiles.T, times, ["low", "median", "high"])
+
+
+# %% tags=["folded", "hide-input"]
+figure, axes = charts.panels(4, columns=4, height=2.9, sharex=True, sharey=True)
+shown = ["Sub-Saharan Africa", "North Africa", "China region", "Western Europe"]
+colour = style.COLOURS[published.method]
+for ax, name in zip(axes, shown, strict=True):
+    spread = deciles(life[:, regions.index(name)], MIDDLES)
+    charts.band(ax, spread["low"], spread["high"], "80% interval", colour, 0.25)
+    charts.line(ax, spread["median"], "Median", color=colour)
+    estimates = past_life.loc[name].rename(lambda year: year + 2.5)
+    charts.line(ax, estimates, "UN 2010 estimates", color=style.BLACK)
+    ax.set_title(name, fontsize=9.5)
+    ax.set(xlabel="Year", xticks=[1950, 2000, 2050, 2100])
+    ax.tick_params(axis="x", labelsize=8)
+axes[0].set_ylabel("Life expectancy (years)")
+charts.legend_above(figure)
+chapter.figure(
+    "life-expectancy",
+    figure,
+    caption="Life expectancy at birth in four regions of the reconstruction, the mean of the sexes.",
+    alt="Four rising fans that continue the past. Sub-Saharan Africa's is the widest, and Western Europe's the narrowest.",
+)
+
+# %% [markdown] tags=["folded"]
+# In 1950–2010, a region's life expectancy fell in {glue:text}`falls_observed:.0f`% of the periods. In
+# our simulations it falls in {glue:text}`falls_early:.0f`% of the periods up to 2030, but in
+# {glue:text}`falls_late:.0f`% of those after 2070, and in {glue:text}`falls_simulated:.0f`% overall. So
+# our paths are too restless late in the century.
+#
+# Most of that excess comes from the mean. The UN expects gains of {glue:text}`future_gain:.1f` years a
+# period, where the past had {glue:text}`past_gain:.1f`, and a small gain is easily undone. If each region
+# kept its past pace, life expectancy would fall in only {glue:text}`falls_at_past_pace:.0f`% of the
+# periods. Exercise 2 shows why we do not use a steadier process.
+#
+# Next we check the spreads. The UN's 2024 projection has intervals of its own, which we did not use in
+# the reconstruction. We compare the two projections about 25 years after each one starts.
+
+# %% tags=["folded"]
+half_widths = {}
+for rate, title in (("mortality", "Life expectancy"), ("fertility", "Fertility")):
+    ours = DECILE * database.random_rates[rate].spread[:, list(PERIODS).index(2020)]
+    half_widths[f"{title}, ours"] = pd.Series(ours, regions)
+    half_widths[f"{title}, UN"] = tables["un-intervals"].loc[rate, 2045]
+half_widths = pd.DataFrame(half_widths)
+life_ratio = half_widths["Life expectancy, ours"] / half_widths["Life expectancy, UN"]
+fertility_ratio = half_widths["Fertility, ours"] / half_widths["Fertility, UN"]
+
+# %% tags=["folded", "hide-input"]
+sigma = database.random_rates["mortality"].spread[:, 0] / np.sqrt(2.5 / 10)
+chapter.table(
+    "spreads",
+    pd.concat([pd.Series(sigma, regions, name="σ"), half_widths], axis=1).rename_axis("Region"),
+    formats={"Fertility, ours": ".2f", "Fertility, UN": ".2f", "*": ".1f"},
+    caption="Each region's σ in years, and half the width of its 80% intervals in years and children: "
+    "ours for 2020–25, and the UN's for 2045–50, averaged over the region's countries.",
+)
+chapter.glue(
+    **{f"falls_{name}": share for name, share in falls.items()},
+    future_gain=np.diff(un_life).mean(),
+    under_one=100 * np.mean(database.rates.fertility < 1),
+    past_gain=past_gains.mean(),
+    life_ratio_least=life_ratio.min(),
+    life_ratio_most=life_ratio.max(),
+    fertility_ratio_least=fertility_ratio.min(),
+    fertility_ratio_most=fertility_ratio.max(),
+)
+
+# %% [markdown] tags=["folded"]
+# Our intervals of life expectancy are {glue:text}`life_ratio_least:.1f` to
+# {glue:text}`life_ratio_most:.1f` times as wide as the UN's. Those of fertility are
+# {glue:text}`fertility_ratio_least:.1f` to {glue:text}`fertility_ratio_most:.1f` times as wide, so
+# fertility is on the wide side. Its long-run level is also low. Together, these put fertility under one
+# child per woman in {glue:text}`under_one:.0f`% of all simulated periods.
+
+# %% [markdown]
 # ## The paper's results
 #
-# ### How many simulations fit a story?
+# ### How many simulations fit a storyline?
 #
-# The paper's counts come from one sample of 10,000. To add no sampling error of our own, we compute
-# what such a sample would give on average. Each rate's chance of passing comes from a large *even
-# sample* of paths. Its shocks are Sobol's points, which cover their distribution more evenly than
-# random draws and depend on no seed. The counts for several criteria follow from
-# {eq}`on-product`.
+# The paper counts how many of its 10,000 simulations meet each criterion. We compute how many would
+# meet it on average, so that we add no sampling error of our own. For that we use a large *even
+# sample* of paths, which covers a rate's distribution more evenly than random draws do. The rates are
+# independent, so the chance of meeting several criteria is the product of the single chances.
 
-# %%
+# %% tags=["hide-input"]
 SLUGS = {AFRICA: "north-africa", EUROPE: "western-europe"}
 SINGLES = [(rate,) for rate in Rates._fields]
 CRITERIA = [*SINGLES, ("fertility", "mortality"), ("mortality", "migration"), Rates._fields]
 
+# %%
 even, passes = {}, {}
 for region in SLUGS:
     for rate, law in database.random_rates.items():
-        many = even[region, rate] = law.even_sample(region)
+        many = even[region, rate] = law.even_sample(region)  # from Sobol's points, with no seed
         for key, storyline in storylines.items():
             passes[key, region, rate] = stays(many, storyline.levels(rate, regions)[region])
 
@@ -585,14 +673,14 @@ chapter.table(
 )
 
 # %% [markdown]
-# A third of the paths are high in any one window, but far fewer stay so for a century. Medium is
-# rarer still: the middle third is a narrow band that a path can leave on either side.
+# A third of the paths are high in any one window, but far fewer stay high for a century. Medium is
+# rarer still, because the middle third is a narrow band that a path can leave on either side.
 #
-# ### Fertility under each story
+# ### Fertility under each storyline
 #
-# The same paths give each story's band of fertility in the paper's two regions.
+# The paths that meet a criterion form a band. Here are the bands of fertility in the paper's two regions.
 
-# %%
+# %% tags=["hide-input"]
 fertility_bands = {}
 for region in SLUGS:
     many = even[region, "fertility"]
@@ -639,14 +727,14 @@ chapter.figure(
 )
 
 # %% [markdown]
-# The three groups share no path, yet neighbouring bands overlap. A path is chosen by its averages,
-# and in any one period it may stray.
+# No path belongs to two levels, yet neighbouring bands overlap. That is because a path is chosen by
+# its averages, and may stray in any one period.
 #
-# ### Population under each story
+# ### Population under each storyline
 #
-# The bands of population come from step 6, and the deterministic paths from step 5.
+# The single paths come from step 3, and the intervals from step 4.
 
-# %%
+# %% tags=["hide-input"]
 sizes = {
     region: {key: deciles(s[:, region]) for key, s in (samples | {"all": database.totals}).items()}
     for region in SLUGS
@@ -665,17 +753,18 @@ chapter.figure(
     "figure-2",
     figure,
     caption="Population in the reconstruction: medians (thick), 80% intervals (thin, or shaded) and "
-    "deterministic projections (dashed).",
+    "single paths (dashed).",
     alt="In North Africa the storylines separate. In Western Europe their intervals are wide and overlap.",
 )
 
 # %% [markdown]
-# In North Africa the two outer stories part for good. In Western Europe all three overlap, because
-# the intervals leave fertility free. The deterministic path of Order from Strength does assume low
-# fertility there, and so runs near the bottom of its own interval.
+# In North Africa the highest and lowest storylines part for good. In Western Europe all three
+# intervals overlap, because there they put no condition on fertility. The single path of Order from
+# Strength does assume low fertility in Western Europe. That is why it runs near the bottom of its own
+# interval.
 
 # %% tags=["hide-input"]
-figure, ax = plt.subplots(figsize=(7.4, 4.6))
+figure, ax = plt.subplots(figsize=(7.4, 4.2))
 draw_bands(ax, totals)
 draw_deterministic(ax, world_paths)
 ax.set_ylabel(charts.BILLIONS)
@@ -683,17 +772,22 @@ charts.legend_above(figure, columns=3)
 chapter.figure(
     "figure-3",
     figure,
-    caption="The world in the reconstruction, drawn as in Figure 2. The storylines' intervals take the "
-    "regions as independent; the shaded one does not.",
+    caption="The world in the reconstruction, drawn as in Figure 2. The storylines' intervals treat the "
+    "regions as independent. The shaded interval of all simulations does not.",
     alt="Order from Strength levels off highest, TechnoGarden peaks and eases, Global Orchestration falls furthest.",
 )
 
 # %% [markdown]
-# For the world, the outer deterministic paths lie further out than their medians. They give China
-# and North America low or high fertility, where the intervals leave it free. The paper prints no
-# world totals, but the Assessment does.
+# For the world, the highest and lowest single paths lie further out than their medians. The reason is
+# China and North America. The single paths give these two regions high or low fertility, while the
+# intervals put no condition on it.
+#
+# The paper prints no totals for the world, but the Assessment does. Our four storylines come in the
+# Assessment's order. In 2050 each is within {glue:text}`world_gap_2050:.0f`% of the published total. By
+# 2100, Global Orchestration is {glue:text}`go_gap:.1f`% too low and Order from Strength
+# {glue:text}`os_gap:.1f`% too high. We [look for the reasons](#where-we-differ-and-why) below.
 
-# %%
+# %% tags=["hide-input"]
 assessment = bundled.world_totals("MA")
 columns = {}
 for year in (2050, 2100):
@@ -708,20 +802,29 @@ chapter.table(
     "world-totals",
     world_totals.rename_axis("Storyline"),
     formats=".1f",
-    caption="The deterministic world in billions. The Assessment's totals are taken second-hand from "
+    caption="The world's single paths, in billions. We take the Assessment's totals second-hand, from "
     "Ecology and Society 11(2):25.",
+)
+world_gaps = world_totals.filter(like="gap").abs()
+chapter.glue(
+    conditional_paths=conditional_paths,
+    world_gap=world_gaps["2100, gap %"].max(),
+    world_gap_2050=world_gaps["2050, gap %"].max(),
+    go_gap=world_gaps.loc[NAMES["go"], "2100, gap %"],
+    os_gap=world_gaps.loc[NAMES["os"], "2100, gap %"],
 )
 
 # %% [markdown]
-# ### From story to population
+# ### From storyline to population
 #
-# Move the slider to follow each story from its rates to its people. Few births come with long
-# lives, and many with short ones, so the two work against each other.
+# Move the slider to follow each storyline from its rates to its people. The storyline with the fewest
+# births has the longest lives, and the one with the most births has the shortest. So fertility and
+# mortality pull the population in opposite directions.
 
 
-# %%
+# %% tags=["hide-input"]
 def world_mean(by_region: np.ndarray, key: str) -> pd.Series:
-    """A rate averaged over the regions, weighted by their populations under a story."""
+    """A rate averaged over the regions, weighted by their populations under a storyline."""
     weights = deterministic[key][PERIODS]
     return pd.Series(np.average(by_region, axis=0, weights=weights), MIDDLES)
 
@@ -740,7 +843,7 @@ def draw_story(name: str) -> plt.Figure:
     ):
         for other in (other for other in NAMES if other != key):
             charts.line(ax, curves[other], f"_{NAMES[other]}", color=style.GREY, linewidth=0.6)
-        charts.line(ax, curves[key], "Deterministic path", color=COLOURS[key], linewidth=2.4)
+        charts.line(ax, curves[key], "Single path", color=COLOURS[key], linewidth=2.4)
         ax.set(xlabel="Year", ylabel=unit, xticks=[2000, 2050, 2100])
     if key in totals:
         charts.band(ax, totals[key]["low"], totals[key]["high"], "80% interval", COLOURS[key])
@@ -759,73 +862,23 @@ chapter.slider(
     list(world_totals.index),
     label="Storyline",
     start=NAMES["tg"],
-    caption="The reconstruction's world under one story, with the other three in grey. Adapting "
+    caption="The reconstruction's world under one storyline, with the other three in grey. Adapting "
     "Mosaic has no simulations of its own, and so no interval.",
-    alt="Three panels: fertility, life expectancy and population from 2000 to 2100 under the chosen story.",
+    alt="Three panels: fertility, life expectancy and population from 2000 to 2100 under the chosen storyline.",
 )
 
 # %% [markdown]
 # ## Beyond the paper
 #
-# ### Meeting all three criteria
-#
-# When each rate is drawn by itself, paths are no longer scarce, so here is every region under all three
-# criteria. That binds fertility even where O'Neill chose to leave it free: in those six regions these
-# intervals answer a narrower question than his.
-
-# %%
-full = {
-    key: database.combined(storyline, conditional_paths, rng)
-    for key, storyline in storylines.items()
-}
-full_limits = {key: np.quantile(s[:, :, -1], [0.1, 0.9], axis=0).T for key, s in full.items()}
-
-# %% tags=["hide-input"]
-intervals = {
-    NAMES[key]: [f"{low:,.0f}–{high:,.0f}" for low, high in limits]
-    for key, limits in full_limits.items()
-}
-chapter.table(
-    "fully-conditioned",
-    pd.DataFrame(intervals, pd.Index(regions, name="Region")),
-    caption=f"80% intervals for 2100 in millions, each from {conditional_paths:,} paths that meet all three criteria.",
-)
-
-# %% [markdown]
-# Is that really the same as filtering the database? Under the paper's two criteria there are just
-# enough filtered paths to compare. The means agree within sampling error.
-
-# %%
-brute_force = {}
-for region in SLUGS:
-    for key, storyline in storylines.items():
-        matching = database.matching(papers_criteria(storyline), region)
-        brute, drawn = pd.Series(database.totals[matching, region, -1]), samples[key][:, region, -1]
-        error = drawn.std() * np.sqrt(1 / max(len(brute), 1) + 1 / len(drawn))
-        brute_force[regions[region], NAMES[key]] = {
-            "Filtered paths": len(brute),
-            "Their mean": brute.mean(),
-            "Combined mean": drawn.mean(),
-            "Gap, standard errors": (brute.mean() - drawn.mean()) / error,
-        }
-brute_force = pd.DataFrame(brute_force).T
-
-# %% tags=["hide-input"]
-chapter.table(
-    "brute-force",
-    brute_force.rename_axis(["Region", "Storyline"]),
-    formats={"Gap, standard errors": "+.1f", "*": ".0f"},
-    caption="Filtering against combining, under the paper's two criteria: millions in 2100. The project's "
-    "tests compare the whole distributions under all three.",
-)
-
-# %% [markdown]
 # ### If regions move together
 #
-# The paper gives two bounds for the world: independent regions, and regions in lockstep. To see
-# what lies between, sort each region's paths by their size in 2100. Draw one normal number for each
-# region, correlated as the shocks were in step 2, and take the path at that number's percentile. We measure an interval by half its width, in per cent
-# of the median.
+# Step 4 treated the regions as independent, so that their surprises partly cancel. The paper notes
+# that this gives the narrowest interval for the world, and that regions in lockstep would give the
+# widest. What lies between?
+#
+# Sort each region's paths by their size in 2100. Then draw one normal number for each region, with a
+# chosen correlation between any two. From each region, take the path at that number's percentile, and
+# add the paths up. We measure the world's interval by half its width, in per cent of the median.
 
 
 # %%
@@ -861,10 +914,10 @@ chapter.figure(
 # %% [markdown]
 # ### Ageing
 #
-# The engine also gives everyone's age. Low fertility and long life make Global Orchestration by far
-# the oldest world.
+# The projection also gives everyone's age. Low fertility and long lives make Global Orchestration by
+# far the oldest world.
 
-# %%
+# %% tags=["hide-input"]
 by_age, dependency = {}, {}
 for key, each in rates.items():
     later = [step.end[0] for step in world.steps(each)]
@@ -888,7 +941,7 @@ figure.supxlabel("Millions in each five-year group: men to the left, women to th
 chapter.figure(
     "pyramids",
     figure,
-    caption="The world in 2100 under each deterministic projection, with the outline of 2000. The top bar is everyone over 100.",
+    caption="The world in 2100 on each storyline's single path, with the outline of 2000. The top bar is everyone over 100.",
     alt="Four age pyramids, from top-heavy under Global Orchestration to column-shaped under Order from Strength.",
 )
 
@@ -901,18 +954,73 @@ charts.label_ends(ax)
 chapter.figure(
     "dependency",
     figure,
-    caption="The world's old-age dependency ratio. It at least doubles in every story.",
+    caption="The world's old-age dependency ratio. It at least doubles in every storyline.",
     alt="All four lines rise, Global Orchestration far the most and Order from Strength the least.",
+)
+
+# %% [markdown]
+# ### Meeting all three criteria
+#
+# The paper had too few simulations to use all three criteria at once. Drawing each rate by itself
+# removes that obstacle, so we can give every region an interval under all three.
+
+# %% [markdown] tags=["derivation"]
+# **The intervals of all 13 regions, and a check of the shortcut**
+#
+# These intervals put a condition on fertility even in the six regions where O'Neill chose not to.
+# There they answer a narrower question than his.
+
+# %% tags=["folded"]
+full = {
+    key: database.combined(storyline, conditional_paths, rng)
+    for key, storyline in storylines.items()
+}
+full_limits = {key: np.quantile(s[:, :, -1], [0.1, 0.9], axis=0).T for key, s in full.items()}
+
+# %% tags=["folded", "hide-input"]
+intervals = {
+    NAMES[key]: [f"{low:,.0f}–{high:,.0f}" for low, high in limits]
+    for key, limits in full_limits.items()
+}
+chapter.table(
+    "fully-conditioned",
+    pd.DataFrame(intervals, pd.Index(regions, name="Region")),
+    caption=f"80% intervals for 2100 in millions, each from {conditional_paths:,} paths that meet all three criteria.",
+)
+
+# %% [markdown] tags=["folded"]
+# Is drawing each rate by itself really the same as filtering the database? Under the paper's two
+# criteria there are just enough filtered paths to compare. The means agree within sampling error.
+
+# %% tags=["folded"]
+brute_force = {}
+for region in SLUGS:
+    for key, storyline in storylines.items():
+        matching = database.matching(papers_criteria(storyline), region)
+        brute, drawn = pd.Series(database.totals[matching, region, -1]), samples[key][:, region, -1]
+        error = drawn.std() * np.sqrt(1 / max(len(brute), 1) + 1 / len(drawn))
+        brute_force[regions[region], NAMES[key]] = {
+            "Filtered paths": len(brute),
+            "Their mean": brute.mean(),
+            "Combined mean": drawn.mean(),
+            "Gap, standard errors": (brute.mean() - drawn.mean()) / error,
+        }
+brute_force = pd.DataFrame(brute_force).T
+
+# %% tags=["folded", "hide-input"]
+chapter.table(
+    "brute-force",
+    brute_force.rename_axis(["Region", "Storyline"]),
+    formats={"Gap, standard errors": "+.1f", "*": ".0f"},
+    caption="Filtering against combining, under the paper's two criteria: millions in 2100. The project's "
+    "tests compare the whole distributions under all three.",
 )
 
 # %% [markdown]
 # ### Your own storyline
 #
-# One function takes steps 3 to 6 for any levels. Call it yourself, or set the parameters, as in
-# `popmodels run oneill2005 -p fertility "medium, China region: low" -p mortality low`. With
-# `-p selection filtered` it finds its paths the paper's way, and if there are none it tells you what
-# to relax. Here fertility is "{glue:text}`fertility`", mortality "{glue:text}`mortality`" and
-# migration "{glue:text}`migration`".
+# One function takes all four steps for any levels that you choose. Here fertility is
+# "{glue:text}`fertility`", mortality is "{glue:text}`mortality`" and migration is "{glue:text}`migration`".
 
 # %%
 yours = pm.project_storyline(
@@ -928,25 +1036,34 @@ yours = pm.project_storyline(
 chapter.glue(fertility=fertility, mortality=mortality, migration=migration)
 chapter.table(
     "your-storyline",
-    yours.query("year in (2050, 2100) or (region == 'World' and year % 25 == 0)")
+    yours.query("region == 'World' and year in (2050, 2100)")
     .rename(columns={"lo80": "80% from", "hi80": "80% to"})
     .rename(columns=str.capitalize)
     .rename_axis(["Region", "Year"]),
     formats=",.0f",
-    caption="Your storyline, in millions. The world's interval takes the regions as independent.",
+    caption="The world under your storyline, in millions: its single (deterministic) path, and its "
+    "interval if the regions are independent.",
 )
 
 # %% [markdown]
+# The table `yours` also holds every region, as in `yours.loc["South Asia"]`. To try other levels from
+# the command line, run `popmodels run oneill2005 -p fertility "medium, China region: low" -p mortality low`.
+# Add `-p selection filtered` to find the paths in the paper's way. If no simulation fits, the message
+# tells you which criterion to relax. The parameter `percentile` replaces the median in
+# {eq}`on-median` by another percentile.
+#
 # ## How the forecast has fared
 #
-# All of this section scores our reconstruction, which **holds hindsight**, and not IIASA or O'Neill.
+# The published totals that we have are for 2050 and 2100, so none of them can be scored yet. The UN now
+# expects {glue:text}`un_2050:.2f` billion people in 2050. That is close to the highest of the four
+# scenarios, which has {glue:text}`highest_2050:.1f` billion.
 #
-# ### The world
-#
-# What is that hindsight worth? We move every simulation, in proportion, so that their median
-# becomes the UN's projection of 1998, which knew nothing of this century.
+# We can score our reconstruction on the years since 2000. That says nothing about IIASA or O'Neill,
+# because the reconstruction knows what happened up to 2010. To see what this hindsight is worth, we
+# make a second version without it. We rescale all simulations so that their median becomes the UN's
+# projection of 1998.
 
-# %% tags=["model"]
+# %% tags=["model", "hide-input"]
 un_1998 = bundled.world_totals("UN 1998")["medium"].dropna()
 to_2050 = yearly <= 2050
 paths = published.paths[:, to_2050]
@@ -971,19 +1088,33 @@ chapter.glue(
     years_held_from_1998=int(record_1998.loc[2005:, "inside"].sum()),
 )
 
-# %% [markdown]
-# The median of all simulations was {glue:text}`error_2023:.1f`% too low in 2023, having started
-# {glue:text}`error_2000:.1f`% below today's estimate for 2000. Its 80% interval held in
-# {glue:text}`years_held:d` of the {glue:text}`years_scored:d` years since the paper appeared. On the
-# path of 1998 it would have been {glue:text}`error_2023_from_1998:.1f`% too low, and the interval
-# would have held in {glue:text}`years_held_from_1998:d`. Hindsight flatters the reconstruction.
-#
-# ### The regions
-#
-# On average an 80% interval should hold for ten or eleven of the 13 regions. We ask that of their populations,
-# and of their growth since 2000, which leaves out the UN's later revisions of the starting level.
+# %% tags=["hide-input"]
+un_2024 = bundled.world_totals("UN 2024")
+un_2050, highest_2050 = un_2024.loc[2050, "medium"], assessment.loc[2050].max()
+chapter.glue(un_2050=un_2050, highest_2050=highest_2050)
 
-# %%
+# %% [markdown]
+# The median of all simulations starts {glue:text}`error_2000:.1f`% below today's estimate for 2000, and is
+# {glue:text}`error_2023:.1f`% too low in 2023. The 80% interval contains the true population in
+# {glue:text}`years_held:d` of the {glue:text}`years_scored:d` years since the paper appeared.
+#
+# The version without hindsight is {glue:text}`error_2023_from_1998:.1f`% too low, and its interval
+# contains the truth in {glue:text}`years_held_from_1998:d` of those years. So hindsight flatters the
+# reconstruction.
+#
+# Which storyline has the world followed? From 2000 to 2020 it grew faster than in any of ours. It came
+# nearest to {glue:text}`world_story` and {glue:text}`runner_up`, which had hardly parted by then. But
+# twenty years of totals are weak evidence, since low fertility and low mortality offset each other.
+# The chapter on [ages](ages.ipynb) starts the four storylines afresh from 2020.
+
+# %% [markdown] tags=["derivation"]
+# **The same questions, region by region**
+#
+# On average, an 80% interval should contain the truth for ten or eleven of the 13 regions. We check
+# each region's population. We also check its growth since 2000, because the UN has since revised the
+# populations from which the reconstruction starts.
+
+# %% tags=["folded"]
 observed = tables["outcome"].loc[list(regions)] / 1000
 simulated = database.totals[:, :, : observed.shape[1]]
 rebased = observed.div(observed[2000], axis=0) * simulated[0, :, :1]
@@ -996,22 +1127,22 @@ held = pd.DataFrame(
     }
 ).drop(2000)
 
-# %% tags=["hide-input"]
+# %% tags=["folded", "hide-input"]
 chapter.table(
     "regions-held",
     held.rename_axis("Year"),
     caption="Regions, out of 13, for which the UN's 2024 estimate lies in the 80% interval of all simulations.",
 )
 
-# %% [markdown]
-# The intervals are too narrow in the first years. They start from a population that is taken as
-# certain, and most of their early misses go once that start is corrected. The second column is no
-# test until after 2010, since the UN's estimates of those years drive the reconstruction.
+# %% [markdown] tags=["folded"]
+# The intervals are too narrow in the first years, because they take the population of 2000 as certain.
+# Once that start is corrected, most of their early misses go. But the column of growth is no test until
+# after 2010, since the UN's estimates of those years drive the reconstruction.
 #
-# And which story has each region followed? Twenty years of totals are weak evidence, since low
-# fertility and low mortality offset each other, and the reconstruction knows the first ten.
+# The next table shows which storyline each region has followed. Of the 13 regions,
+# {glue:text}`outside:d` grew faster than in all four storylines, or slower.
 
-# %%
+# %% tags=["folded"]
 growth = {}
 for key, table in (deterministic | {"Observed": observed}).items():
     table = pd.concat([table, table.sum().to_frame("World").T])
@@ -1022,249 +1153,288 @@ stories = growth.drop(columns="Observed")
 distance = stories.sub(growth["Observed"], axis=0).abs().rename(columns=NAMES)
 outside = ~growth["Observed"].between(stories.min(axis=1), stories.max(axis=1))
 
-# %% tags=["hide-input"]
+# %% tags=["folded", "hide-input"]
 chapter.table(
     "since-2000",
     growth.rename(columns={key: key.upper() for key in NAMES})
     .assign(Nearest=distance.idxmin(axis=1) + np.where(outside, " *", ""))
     .rename_axis("Region"),
     formats=".1f",
-    caption="Growth from 2000 to 2020 in per cent: the deterministic projections, and the UN's 2024 "
+    caption="Growth from 2000 to 2020 in per cent: the four single paths, and the UN's 2024 "
     "estimates. A star marks a region that fell outside all four.",
 )
 world_story, runner_up = distance.loc["World"].nsmallest(2).index
 chapter.glue(world_story=world_story, runner_up=runner_up, outside=int(outside.drop("World").sum()))
 
 # %% [markdown]
-# The world grew faster than in any story. It came nearest to {glue:text}`world_story` and
-# {glue:text}`runner_up`, which had barely parted by 2020, and {glue:text}`outside:d` of the 13
-# regions fell outside all four. The chapter on [ages](ages.ipynb) starts the four stories afresh from 2020.
-#
 # ## Where we differ, and why
 #
-# Here a difference is first of all one between IIASA's simulations and our reconstruction, and no
-# fault of the paper's. Table 2 shaped the reconstruction in three ways. One count set the memory. The
-# counts of mortality decided the form of that process (Exercise 2). Those of migration are equal in
-# both regions, so one draw of it serves the world. The bands of fertility set its spread. No other result
-# set anything, and we measure the reconstruction by three aims that were fixed beforehand.
-
-# %%
-# Migration, and Western Europe's medium fertility, are printed twice.
-distinct = {(cell[2], printed_counts[cell]): n for cell, n in counts.items() if cell[2] in SINGLES}
-del distinct[SINGLES[0], printed_counts["go", AFRICA, SINGLES[0]]]  # it set the memory
-count_gaps = pd.Series([100 * (n / printed - 1) for (_, printed), n in distinct.items()])
-
-africa = {"africa-os-deterministic": deterministic["os"].loc["North Africa", 2100]}
-for key in storylines:
-    for side in ("low", "high"):
-        africa[f"africa-{key}-{side}"] = sizes[AFRICA][key].loc[2100, side]
-africa_gaps = pd.Series({name: 100 * (n / chapter.printed(name) - 1) for name, n in africa.items()})
-
-world_gaps = world_totals.filter(like="gap").abs()
-same_order = all(world_totals[f"{year}, ours"].is_monotonic_increasing for year in (2050, 2100))
+# We ran O'Neill's method on other simulations than his. So a difference here is first of all a
+# difference between our reconstruction and IIASA's database, and is no fault of the paper's.
 
 # %% tags=["hide-input"]
-chapter.glue(
-    conditional_paths=conditional_paths,
-    counts_within=int((count_gaps.abs() <= 20).sum()),
-    counts_tested=len(count_gaps),
-    counts_gap=count_gaps.abs().max(),
-    africa_within=int((africa_gaps.abs() <= 15).sum()),
-    africa_tested=len(africa_gaps),
-    africa_least=africa_gaps.min(),
-    africa_most=africa_gaps.max(),
-    world_within=int((world_gaps <= 10).sum().sum()),
-    world_tested=world_gaps.size,
-    world_gap=world_gaps.max(axis=None),
-    world_order="the same order" if same_order else "another order",
-)
+MID = list(PERIODS).index(2050)
+KEYS = {"low": "go", "medium": "tg", "high": "os"}  # by North Africa's fertility and mortality
 
-# %% [markdown]
-# | Aim | Result |
-# |---|---|
-# | Table 2's other distinct single-criterion counts within 20% | {glue:text}`counts_within:d` of {glue:text}`counts_tested:d`, though six much resemble the one that was set; largest gap {glue:text}`counts_gap:.0f`% |
-# | North Africa's sizes in 2100 within 15% | {glue:text}`africa_within:d` of {glue:text}`africa_tested:d`; gaps from {glue:text}`africa_least:+.0f`% to {glue:text}`africa_most:+.0f`% |
-# | World totals within 10%, in the same order | {glue:text}`world_within:d` of {glue:text}`world_tested:d`; largest gap {glue:text}`world_gap:.1f`%; {glue:text}`world_order` |
-#
-# None of the three is met in full. The trials below look for the reasons. They are a diagnosis: none
-# is calibrated again, and none enters a verdict.
 
-# %%
-usual = database.random_rates["fertility"].mean
-higher = simulate(long_run_fertility=1.75).random_rates["fertility"].mean
-quicker = simulate(5000, seed, memory=31)
+def describe(many: dict[str, np.ndarray]) -> pd.Series:
+    """North Africa's counts, and its bands of fertility in 2050-55, named as in the ledger."""
+    kept, found = {}, {}
+    for rate in Rates._fields:
+        for key, storyline in storylines.items():
+            kept[rate, key] = stays(many[rate], storyline.levels(rate, regions)[AFRICA])
+            found[f"count-{key}-north-africa-{rate}"] = 10_000 * kept[rate, key].mean()
+    in_2050 = many["fertility"][:, MID]
+    for level, key in KEYS.items():
+        low, high = np.quantile(in_2050[kept["fertility", key]], [0.1, 0.9])
+        found[f"fertility-range-{level}"] = high - low
+        found[f"rank-{level}-10"] = 100 * np.mean(in_2050 < low)
+        found[f"rank-{level}-90"] = 100 * np.mean(in_2050 < high)
+    return pd.Series(found)
+
+
+# %% tags=["hide-input"]
+BANDS = [f"fertility-range-{level}" for level in THIRDS]
+printed_bands = np.array([chapter.printed(claim) for claim in BANDS])
+described = describe({rate: even[AFRICA, rate] for rate in Rates._fields})
+
+quicker = simulate(simulations, seed, memory=31)
+shorter = describe({rate: law.even_sample(AFRICA) for rate, law in quicker.random_rates.items()})
+# Least squares sets the spread of fertility on the printed bands again, under the shorter memory.
+refit = (shorter[BANDS] @ printed_bands) / (shorter[BANDS] @ shorter[BANDS])
+shorter[BANDS] *= refit
+
+# %% tags=["hide-input"]
+usual = database.random_rates
+half_a_child = simulate(
+    fertility_spread=0.5 / DECILE / 2
+).random_rates  # ± 0.5 at a mean of 2 children
+raised = simulate(long_run_fertility=1.75).random_rates
+
+
+def wider(laws: dict, rate: str, factor: float) -> dict:
+    """The same random rates, with one spread multiplied by a factor."""
+    return laws | {rate: replace(laws[rate], spread=factor * laws[rate].spread)}
+
+
 at_31 = {key: quicker.representative(story, percentile) for key, story in storylines.items()}
-trials = {  # the stories' rates, mean fertility, and factors on two of the departures
-    "As reconstructed": (rates, usual, 1, 1),
-    "Mortality's spread × 2": (rates, usual, 1, 2),
-    "Fertility's spread × 0.8, memory 31": (at_31, usual, 0.8, 1),
-    "Long-run fertility 1.75": (rates, higher, 1, 1),
+own = rates, usual, described  # the storylines' rates, the laws that they follow, and their bands
+trials = {  # where each trial starts, and its new laws
+    "As reconstructed": (*own, usual),
+    "Fertility ± half a child": (*own, half_a_child),
+    "Memory of 31 years": (
+        at_31,
+        quicker.random_rates,
+        shorter / refit,
+        wider(quicker.random_rates, "fertility", refit),
+    ),
+    "Mortality's spread × 2": (*own, wider(usual, "mortality", 2)),
+    "Long-run fertility 1.75": (*own, raised),
 }
-diagnosis = pd.DataFrame(index=list(trials))
-for name, (base, mean, on_births, on_deaths) in trials.items():
-    for key in storylines:
-        own = base[key]
-        tried = mean + on_births * (own.fertility - usual), on_deaths * own.mortality, own.migration
-        reached = world.totals(Rates(*tried))[0, :, -1]
-        diagnosis.loc[name, f"World, {key.upper()}"] = reached.sum() / 1000
-        diagnosis.loc[name, f"N. Africa, {key.upper()}"] = reached[AFRICA]
+
 
 # %% tags=["hide-input"]
-for key in storylines:
-    middle = np.sqrt(chapter.printed(f"africa-{key}-low") * chapter.printed(f"africa-{key}-high"))
-    diagnosis.loc["Published", f"World, {key.upper()}"] = assessment.loc[2100, NAMES[key]]
-    diagnosis.loc["Published", f"N. Africa, {key.upper()}"] = middle
-world_trials, africa_trials = diagnosis.filter(like="World"), diagnosis.filter(like="Africa")
-chapter.table(
-    "diagnosis",
-    world_trials.join(africa_trials).rename_axis("Trial"),
-    formats=dict.fromkeys(africa_trials, ".0f") | {"*": ".1f"},
-    caption="The deterministic paths in 2100 under other assumptions: the world in billions, North "
-    "Africa in millions. North Africa's last row holds the geometric middles of the printed intervals.",
-)
+def under(new: dict, old: dict, chosen: Rates) -> Rates:
+    """Fertility and mortality as many spreads from the new means as they were from the old."""
+    changed = {}
+    for rate in ("fertility", "mortality"):
+        z = (getattr(chosen, rate) - old[rate].mean) / old[rate].spread
+        changed[rate] = new[rate].mean + z * new[rate].spread
+    return chosen._replace(**changed)
+
+
+world_trials, africa_trials = pd.DataFrame(), pd.DataFrame()
+for name, (chosen, old, bands, new) in trials.items():
+    tried = {key: under(new, old, chosen[key]) for key in storylines}
+    tried["am"] = mosaic(tried["os"], tried["tg"])
+    reached = {key: pd.DataFrame(world.totals(tried[key])[0], regions, YEARS) for key in tried}
+    for year in (2050, 2100):
+        for key in ("go", "tg", "am", "os"):
+            world_trials.loc[name, f"{year}, {key.upper()}"] = reached[key][year].sum() / 1000
+    for key in storylines:
+        africa_trials.loc[name, key.upper()] = reached[key].loc["North Africa", 2100]
+    stretch = (new["fertility"].spread / old["fertility"].spread)[AFRICA, MID]
+    for level, claim in zip(THIRDS, BANDS, strict=True):
+        africa_trials.loc[name, f"{level.capitalize()} band"] = stretch * bands[claim]
+
+# %% tags=["hide-input"]
+world_trials.loc["Published"] = assessment.loc[[2050, 2100], world_totals.index].to_numpy().ravel()
+middles = [
+    np.sqrt(chapter.printed(f"africa-{key}-low") * chapter.printed(f"africa-{key}-high"))
+    for key in storylines
+]
+africa_trials.loc["Published"] = [*middles, *printed_bands]
+
 trial_gaps = 100 * (world_trials / world_trials.loc["Published"] - 1).abs().max(axis=1)
+apart_2050 = world_trials["2050, OS"] - world_trials["2050, GO"]
 chapter.glue(
-    narrowed_gap=trial_gaps["Fertility's spread × 0.8, memory 31"],
+    half_child_gap=trial_gaps["Fertility ± half a child"],
+    shorter_gap=trial_gaps["Memory of 31 years"],
     doubled_gap=trial_gaps["Mortality's spread × 2"],
-    doubled_life=2 * DECILE * database.random_rates["mortality"].spread[AFRICA, -1],
+    doubled_apart=apart_2050["Mortality's spread × 2"],
+    published_apart=apart_2050["Published"],
+    doubled_life=2 * DECILE * usual["mortality"].spread[AFRICA, -1],
+    africa_ours=africa_trials.loc["As reconstructed", "TG"],
+    africa_raised=africa_trials.loc["Long-run fertility 1.75", "TG"],
+    africa_low=chapter.printed("africa-tg-low"),
+    africa_high=chapter.printed("africa-tg-high"),
+    raised_world=world_trials.loc["Long-run fertility 1.75", "2100, TG"],
+    published_world=world_trials.loc["Published", "2100, TG"],
 )
 
 # %% [markdown] tags=["discrepancy"]
 # ### Our storylines lie further apart
 #
-# Global Orchestration ends too low and Order from Strength too high. So our TechnoGarden does not fall
-# inside Global Orchestration's interval, whereas the paper's does. In each of the two stories births
-# and deaths pull in opposite directions, and ours seem to offset each other too little.
+# In 2100 our Global Orchestration is {glue:text}`go_gap:.1f`% below the published total, and our Order
+# from Strength is {glue:text}`os_gap:.1f`% above it. In the paper, TechnoGarden's interval lies inside
+# Global Orchestration's. In the reconstruction it lies higher. The totals are sensitive to
+# the spreads of the rates, and the paper tells us too little to fix those spreads.
 #
-# IIASA's headline figures fix the total uncertainty, but not its split between births and deaths.
-# More of it in deaths, or less in births, brings the world within the aim in 2100. With twice our spread of mortality, the
-# largest gap in 2100 is {glue:text}`doubled_gap:.0f`%. With less spread in fertility and a shorter
-# memory, it is
-# {glue:text}`narrowed_gap:.0f`%.
+# We tried three other assumptions, and each brings the totals nearer. But each also loses something
+# else that was published.
 #
-# We conjecture that IIASA's experts were less sure of mortality than the past or the UN would
-# suggest, and that our calibration has loaded that uncertainty on fertility. But twice our spread
-# would leave North Africa's life expectancy with an 80% interval of ± {glue:text}`doubled_life:.0f`
-# years in the end. We keep the rates that we can defend, and miss the aim.
+# - **Less spread in fertility.** With ± half a child in place of ± {glue:text}`fertility_range:.2f`, the
+#   largest gap in the eight totals is {glue:text}`half_child_gap:.0f`%. But all three bands of fertility
+#   are then narrower than the paper's.
+# - **A shorter memory.** With 31 years, and the spread set on the bands again, the largest gap is
+#   {glue:text}`shorter_gap:.0f`%. The widths of the bands fit better too. But too few paths then
+#   count as low or high.
+# - **More spread in mortality.** With twice the spread, the largest gap is
+#   {glue:text}`doubled_gap:.0f`%. But in 2050 the highest and lowest storylines are then only
+#   {glue:text}`doubled_apart:.2f` billion apart, where the Assessment has
+#   {glue:text}`published_apart:.1f`. And by 2100 North Africa's life expectancy would be uncertain by
+#   ± {glue:text}`doubled_life:.0f` years.
+#
+# We adopt none of the three. If we chose an assumption because it gives the published totals, those
+# totals would no longer test anything.
+
+# %% [markdown] tags=["derivation"]
+# **Every trial, against every published total**
+#
+# Each trial changes the assumption that it names. All but the trial of the memory keep the same
+# choice of paths. No trial enters a verdict.
+
+# %% tags=["folded", "hide-input"]
+chapter.table(
+    "diagnosis",
+    world_trials.assign(**{"Largest gap, %": trial_gaps}).rename_axis("Trial"),
+    formats=".1f",
+    caption="The world's single paths under other assumptions, in billions.",
+)
+chapter.table(
+    "diagnosis-africa",
+    africa_trials.rename_axis("Trial"),
+    formats={"GO": ".0f", "TG": ".0f", "OS": ".0f", "*": ".2f"},
+    caption="North Africa in the same trials: its single paths in 2100, in millions, and the widths of "
+    "its bands of fertility in 2050–55, in children. For the published populations we take the "
+    "geometric middle of each printed interval.",
+)
 
 # %% [markdown] tags=["discrepancy"]
-# ### Our North Africa is too small under medium rates
+# ### Our North Africa is too small under low and medium rates
 #
-# Its TechnoGarden lies below the printed one, and neither trial of the spreads mends that. To reach IIASA's
-# world total from the UN's 2010 rates, the calibration needs a long-run fertility of
-# {glue:text}`long_run:.2f` everywhere, which is under the whole of IIASA's range of 1.5 to 2.0. IIASA
-# gave thinly settled regions more, and we have no figures by which to do the same. In the last trial, the middle of
-# that range would more than close North Africa's gap under TechnoGarden. But it lifts TechnoGarden's
-# world too far, and still leaves Global Orchestration's North Africa too small.
+# Under TechnoGarden, our North Africa has {glue:text}`africa_ours:.0f` million people in 2100. The
+# paper's 80% interval runs from {glue:text}`africa_low:.0f` to {glue:text}`africa_high:.0f` million, so
+# ours is at its lower edge. Under Global Orchestration the gap is wider. The likely cause is our
+# long-run fertility of {glue:text}`long_run:.2f` children in every region. IIASA's levels ran from 1.5 to
+# 2.0, with the higher ones in thinly settled regions.
+#
+# We do not have IIASA's level for each region. So we tried 1.75, the middle of its range, everywhere.
+# North Africa then has {glue:text}`africa_raised:.0f` million under TechnoGarden, which is inside the
+# printed interval. But it stays too small under Global Orchestration. And TechnoGarden's world rises to
+# {glue:text}`raised_world:.1f` billion, where the Assessment has {glue:text}`published_world:.1f`.
 
 # %% [markdown] tags=["discrepancy"]
-# ### Our outer paths lie nearer to their medians
+# ### Our highest and lowest paths lie nearer to their medians
 #
-# In the paper's Figure 3, Global Orchestration's path lies just above its 10th percentile, and Order
-# from Strength's is high in its range. Ours lean the same ways, and for the same reason, but only to
-# percentiles {glue:text}`rank_go:.0f` and {glue:text}`rank_os:.0f`. China and North America, which do
-# the pulling, hold {glue:text}`pulling_share:.0f`% of our TechnoGarden's world in 2100. We conjecture
-# that they held more of IIASA's.
+# In the paper, the world's single path under Global Orchestration lies just above the 10th percentile
+# of its own distribution. Under Order from Strength it lies high in its range. Our two paths lean the
+# same ways, but only to percentiles {glue:text}`rank_go:.0f` and {glue:text}`rank_os:.0f`.
+#
+# As in the paper, China and North America do the pulling. They hold {glue:text}`pulling_share:.0f`% of
+# our TechnoGarden's world in 2100. We conjecture that they held more of IIASA's.
 
 # %% [markdown] tags=["discrepancy"]
 # ### Our random rates do not wander quite as IIASA's did
 #
-# One memory serves all three of our rates, and it was set on a count of low fertility. The six other
-# counts of low or high fertility and mortality are much the same statistic, so the ledger marks them
-# too as calibrated. The medium counts, migration and the bands of fertility are the real test, and
-# several of them differ. A shorter memory mends most of those in North Africa, but widens the bands further and
-# loses the counts of low and high.
+# We set the memory on one count in Table 2, that of low fertility in North Africa. The counts of medium
+# paths and of migration were not used, so they test that memory. Several of them differ from the
+# paper's. No one memory that we tried fits all the counts, so we conjecture that IIASA's random rates
+# followed another formula than ours.
 
-# %%
-MID, both = list(PERIODS).index(2050), ("fertility", "migration")
+# %% [markdown] tags=["derivation"]
+# **The counts and bands under two memories**
+#
+# With a memory of 31 years, North Africa's counts of low and high migration and of medium fertility
+# come nearer to the paper's. But too few paths count as low or high in fertility and mortality. And the
+# counts of medium migration and of medium mortality get worse. The low and high bands now end at the
+# median, as the paper says, but the medium band takes in too many of all simulations.
 
-
-def describe(many: np.ndarray, moves: np.ndarray) -> pd.Series:
-    """North Africa's counts, and its bands of fertility in 2050-55, named as in the ledger."""
-    kept, found = {level: stays(many, level) for level in THIRDS}, {}
+# %% tags=["folded", "hide-input"]
+ROWS = {}
+for rate in Rates._fields:
     for key, storyline in storylines.items():
-        level, moving = (storyline.levels(rate, regions)[AFRICA] for rate in both)
-        found[f"count-{key}-north-africa-fertility"] = 10_000 * kept[level].mean()
-        found[f"count-{key}-north-africa-migration"] = 10_000 * stays(moves, moving).mean()
-    for level in THIRDS:
-        low, high = np.quantile(many[kept[level], MID], [0.1, 0.9])
-        found[f"fertility-range-{level}"] = high - low
-        found[f"rank-{level}-10"] = 100 * np.mean(many[:, MID] < low)
-        found[f"rank-{level}-90"] = 100 * np.mean(many[:, MID] < high)
-    return pd.Series(found)
+        level = storyline.levels(rate, regions)[AFRICA]
+        ROWS[f"count-{key}-north-africa-{rate}"] = f"Count of {level} {rate}"
+for level in THIRDS:
+    ROWS[f"fertility-range-{level}"] = f"Width of the {level} band, children"
+ROWS["rank-low-90"] = "Top of the low band, percentile"
+ROWS["rank-medium-10"] = "Foot of the medium band, percentile"
+ROWS["rank-medium-90"] = "Top of the medium band, percentile"
+ROWS["rank-high-10"] = "Foot of the high band, percentile"
 
-
-described = describe(*(even[AFRICA, rate] for rate in both))
-shorter = describe(*(quicker.random_rates[rate].even_sample(AFRICA) for rate in both))
-
-# %% tags=["hide-input"]
-ROWS = {
-    "count-go-north-africa-fertility": "Low fertility, count",
-    "count-os-north-africa-fertility": "High fertility, count",
-    "count-tg-north-africa-fertility": "Medium fertility, count",
-    "count-os-north-africa-migration": "Low migration, count",
-    "count-tg-north-africa-migration": "Medium migration, count",
-    "count-go-north-africa-migration": "High migration, count",
-    "fertility-range-low": "Low band, width in children",
-    "fertility-range-medium": "Medium band, width in children",
-    "fertility-range-high": "High band, width in children",
-    "rank-low-90": "Top of the low band, percentile",
-    "rank-high-10": "Foot of the high band, percentile",
-}
+# %% tags=["folded", "hide-input"]
 memories = pd.DataFrame({"Printed": {claim: chapter.printed(claim) for claim in ROWS}})
-memories = memories.assign(**{"Our memory": described, "31 years": shorter}).loc[list(ROWS)]
+memories = memories.assign(**{"Our memory": described, "31 years": shorter})
 chapter.table(
     "memories",
     memories.rename(ROWS).rename_axis("North Africa").map(lambda n: round(n, 2 if n < 10 else 0)),
     formats="g",
-    caption="Counts out of 10,000, and the 80% bands of fertility in 2050–55, under two memories. The "
-    "last two rows place a band's edge among all simulations.",
+    caption="Counts out of 10,000, and the 80% bands of fertility in 2050–55. Under each memory, the "
+    "spread is set on the three widths. The last four rows place a band's edge among all simulations.",
 )
 
-# %% [markdown]
-# Neither memory fits everything, so we conjecture that IIASA's process had another form than
-# {eq}`on-random`. We keep the memory that the one count gave: to choose it by this table would turn
-# the tests into calibration.
-#
-# Migration passes more often than our other rates. It is zero from 2070, which voids the rule for
-# 2085–2100 and shortens two windows; the paper does not say what it did there. Left running, it
-# would be high in about as many of 10,000 simulations as fertility is:
+# %% [markdown] tags=["folded"]
+# Migration meets its criterion more often than our other rates do. It is zero from 2070, which removes
+# the window 2085–2100 and shortens two others. The paper does not say how it handled this. If
+# migration went on to 2100, it would be high in nearly as many of 10,000 simulations as fertility is:
 
-# %%
+# %% tags=["folded"]
 ending = database.random_rates["migration"]
 always = np.ones_like(ending.mean)
 running = replace(ending, mean=always, spread=always * ending.spread[0, 0])
 running_count = 10_000 * stays(running.even_sample(AFRICA), "high").mean()
 round(running_count)
 
-# %% [markdown]
-# Last, our process gives the two regions almost the same medium counts, and the paper's are unequal.
-# Ours lie nearer to Western Europe's. The paper's two are {glue:text}`apart_fertility:.1f` standard errors
-# apart for fertility and {glue:text}`apart_mortality:.1f` for mortality, so chance may account for a good
-# part of that.
+# %% [markdown] tags=["folded"]
+# Our formula gives the two regions nearly the same count of medium paths. The paper's two counts are
+# unequal, and ours lie nearer to Western Europe's. By our estimate of their sampling error, the
+# paper's two counts are {glue:text}`apart_fertility:.1f` standard errors apart for fertility, and
+# {glue:text}`apart_mortality:.1f` for mortality. So chance may account for a good part of that difference.
 
 # %% [markdown] tags=["discrepancy"]
 # ### Adapting Mosaic's migration is given two ways
 #
-# Table 1 and the text keep its migration low throughout, while note 4 moves all of its inputs to
-# medium by 2050. We follow the table. The world's total hardly depends on it, and a region of
-# immigration a little more. Here are millions in 2100.
+# The paper's Table 1 and its text keep Adapting Mosaic's migration low throughout. Its note 4 moves all
+# three rates to medium by 2050. We follow the table. The world's total hardly depends on the choice,
+# and North America's population in 2100 changes by {glue:text}`note_4_america:.0f`%.
 
-# %%
+# %% tags=["hide-input"]
 note_4 = (1 - shift) * rates["os"].migration + shift * rates["tg"].migration
 by_note_4 = world.totals(rates["am"]._replace(migration=note_4))[0, :, -1]
 two_ways = pd.DataFrame({"By Table 1": deterministic["am"][2100], "By note 4": by_note_4})
 two_ways.loc["World"] = two_ways.sum()
-two_ways.loc[["World", "North America"]].round().astype(int)
+by_note = (two_ways["By note 4"] / two_ways["By Table 1"] - 1).abs()
+chapter.glue(note_4_america=100 * by_note["North America"])
 
 # %% [markdown]
 # ## Exercises
 #
 # ### Exercise 1: what the short windows are for
 #
-# Classify North Africa's fertility by the three long windows alone. Among all simulations, at which
-# percentile does the foot of the high group's 80% band then lie at the start, the middle and the end
-# of the century? Compare that with the full rule.
+# Find North Africa's paths of high fertility by the three long windows alone. Take the 10th percentile
+# of this group, the *foot* of its band. Among all simulations, at which percentile does that foot lie at
+# the start, the middle and the end of the century? Compare this with the rule of five windows.
 
 # %% tags=["solution"]
 many = even[AFRICA, "fertility"]
@@ -1280,15 +1450,17 @@ chapter.holds("the high group sags at both ends", feet["Long windows only"].drop
 chapter.holds("its foot stays near the median", feet["All five"].between(40, 60).all())
 
 # %% [markdown] tags=["solution"]
-# An average says least about the edges of its window, so without the short windows the high group
-# sags at both ends. With them its foot stays near the median, which is what O'Neill chose them for.
+# A path can have a high average and still be low at the edge of the window. So without the short
+# windows, the high group sags at both ends of the century. With them, its foot stays near the median
+# of all simulations. That is what O'Neill chose them for.
 
 # %% [markdown]
 # ### Exercise 2: a steadier life expectancy
 #
-# Let $z$ in {eq}`on-random` drive the *gains* of life expectancy and not its level: add it up over
-# the periods, and scale the sum to the same spread as before. How often does North Africa's life
-# expectancy then fall, and how many of 10,000 paths have high mortality? Could IIASA have done so?
+# In the reconstruction, the random departure $z$ of {eq}`on-random` moves the *level* of life
+# expectancy. Let it move the *gains* instead. To do so, add $z$ up over the periods, and scale the sum to the
+# same spread as before. How often does North Africa's life expectancy then fall? How many of 10,000
+# paths have high mortality? Could IIASA have built its simulations in this way?
 
 # %% tags=["solution"]
 law = database.random_rates["mortality"]
@@ -1304,22 +1476,23 @@ steadier.round()
 
 # %% tags=["solution", "hide-input"]
 (falls_before, _), (falls_after, count_after) = steadier.T.to_numpy()
-chapter.holds("It falls less than half as often", falls_after < falls_before / 2)
+chapter.holds("Life expectancy falls less than half as often", falls_after < falls_before / 2)
 chapter.holds(
     "over twice the count in the paper's Table 2",
     count_after > 2 * printed_counts["os", AFRICA, ("mortality",)],
 )
 
 # %% [markdown] tags=["solution"]
-# It falls less than half as often. But a path that gets behind now stays behind, which gives over
-# twice the count in the paper's Table 2. So IIASA's paths probably wandered back and forth too.
+# Life expectancy falls less than half as often. But a path that gets behind now stays behind. Many more
+# paths therefore have high mortality, over twice the count in the paper's Table 2. So IIASA's paths
+# probably wandered back and forth, as ours do.
 
 # %% [markdown]
 # ### Exercise 3: a percentile is not a path
 #
-# Drive TechnoGarden by the 90th percentile of its fertility in every period, in place of the median
-# of {eq}`on-median`. What share of North Africa's conditional paths ends above the result in 2100?
-# Guess first.
+# Take TechnoGarden, and replace the median in {eq}`on-median` by the 90th percentile of fertility, in
+# every period. Project North Africa with that fertility. What share of the region's paths from step 4 ends
+# above your result in 2100? Guess first.
 
 # %% tags=["solution"]
 central, upper = (database.representative(storylines["tg"], rank) for rank in (50, 90))
@@ -1331,104 +1504,161 @@ f"{driven_high:.0f} million, with {share_above:.1%} of the paths above it"
 chapter.holds("Far fewer than a tenth", share_above < 0.02)
 
 # %% [markdown] tags=["solution"]
-# Far fewer than a tenth. A tenth of the paths lie above that percentile in each period, but they
-# are not the same paths from one period to the next, and population adds up all periods. So an
-# interval has to come from whole simulations, as O'Neill's do.
+# Far fewer than a tenth. In each period, a tenth of the paths have fertility above the 90th percentile.
+# But they are not the same paths from one period to the next, and a population adds up the births of
+# all periods. So an interval has to come from whole simulations, as O'Neill's do.
 
 # %% [markdown]
 # ## The ledger
 #
-# A `differs` here says that our reconstruction does not give the paper's result, and not that the
-# paper is wrong. That holds for its sentences as for its numbers.
+# Every row but one is judged on the reconstruction. So `differs` means that our reconstruction does
+# not give the paper's result. It does not mean that the paper is wrong.
+
+# %% [markdown] tags=["derivation"]
+# **How we judge the rows**
 #
-# Where the paper's number comes from a sample, the tolerance is three standard errors of a sample of
-# that size. A count of 10,000 is binomial. North Africa's intervals rest on the few dozen paths of
-# Table 2, which we take as lognormal between the printed limits. The world's width rests on such a
-# sample from each region, and the largest regions carry most of its error. North Africa's medians
-# have standard errors of {glue:text}`median_error_least:.0f` to {glue:text}`median_error_most:.0f`% in the
-# paper, so its "very little" cannot mean our usual 1%. We read it as 5%, like the sentence that it
-# supports. Our largest gap is {glue:text}`median_gap:.1f`%.
+# *Sampling error.* Many of the paper's numbers come from a sample, and we allow three standard errors.
+# The paper gives no standard errors, so we estimate them from the sizes of its samples. A count out of
+# 10,000 is binomial. North Africa's intervals rest on the few dozen simulations of Table 2, and we take
+# those to be lognormal between the printed limits. The world's intervals rest on such a sample from
+# each region, and the largest regions carry most of the error.
 #
-# Our own sampling error should decide nothing. Counts and bands of fertility depend on no seed. Where
-# a row places a deterministic path within its distribution, we take that path's medians from
+# *Our own sampling error* should decide nothing. Our counts and bands of fertility depend on no seed. Some
+# rows place a single path within its distribution. For those we take the path's medians from
 # {glue:text}`conditional_paths:,d` fresh paths of each rate, and not from the database's few hundred.
+#
+# *Calibrated rows.* One count set the memory, and the three widths set the spread of fertility. The six
+# other counts of low or high fertility and mortality are much the same statistic as that one count.
+# They are marked as calibrated too, and so is every row that follows from them. A product of one
+# calibrated count and one that is not is still a test, though a weak one.
+#
+# *Repeats.* Table 2 prints four counts twice, and the abstract and the conclusions repeat three
+# findings. Each of these gets one row.
+#
+# *Overlap.* The paper says that two intervals "overlap substantially" where, by its printed limits, they
+# share {glue:text}`substantial:.0f`% of the narrower one. We ask for that much wherever it uses those words.
+
 
 # %% tags=["hide-input"]
-unequal = {}  # the paper's medium counts in its two regions: their gap in standard errors
-for (key, region, kept), count in counts.items():
-    claim, printed = count_ids[key, region, kept], printed_counts[key, region, kept]
-    if (key, region, kept) == ("go", AFRICA, ("fertility",)):
-        chapter.calibrated(claim, round(count), how="It sets the memory of the random rates.")
-        continue
-    if kept in SINGLES[:2] and storylines[key].levels(*kept, regions)[region] != "medium":
-        chapter.calibrated(
-            claim, round(count), how="Much the same as the count that sets the memory."
+def is_tuned(key: str, region: int, rate: str) -> bool:
+    """The memory was set on one count of low fertility, and this count is much the same."""
+    return rate != "migration" and storylines[key].levels(rate, regions)[region] != "medium"
+
+
+SETS_MEMORY = ("go", AFRICA, ("fertility",))
+REPEATS = [("go", EUROPE, ("fertility",)), *((key, EUROPE, ("migration",)) for key in storylines)]
+tuned = [
+    (key, region, kept)
+    for key, region, kept in counts
+    if all(is_tuned(key, region, rate) for rate in kept)
+]
+
+how = "We set the memory of the random rates on this count."
+chapter.calibrated(count_ids[SETS_MEMORY], round(counts[SETS_MEMORY]), how=how)
+for cell in sorted(set(tuned) - {SETS_MEMORY}, key=lambda cell: len(cell[2])):
+    key, region, kept = cell
+    how, follows = "Much the same statistic as the count that set the memory.", [SETS_MEMORY]
+    if kept not in SINGLES:
+        how, follows = (
+            "The product of two calibrated counts.",
+            [(key, region, (rate,)) for rate in kept],
         )
-        continue
-    if kept in SINGLES[:2]:
-        here, there = (printed_counts["tg", each, kept] for each in SLUGS)
-        unequal[kept[0]] = abs(here - there) / np.sqrt(here + there)
-        why = f"We expect the same in both regions. The paper has {here:.0f} and {there:.0f}, "
-        why += "perhaps partly by chance."
-    elif kept in SINGLES:
-        why = f"A memory of 31 years gives {shorter[count_ids[key, AFRICA, kept]]:.0f}."
-    else:
-        why = "Ours is the product of the single criteria's chances."
-    chapter.claim(claim, round(count), stderr=np.sqrt(printed * (1 - printed / 10_000)), why=why)
+    follows = [count_ids[each] for each in follows]
+    chapter.calibrated(count_ids[cell], round(counts[cell]), how=how, follows=follows)
 
 # %% tags=["hide-input"]
+for cell, count in counts.items():
+    if cell in tuned or cell in REPEATS:
+        continue
+    key, _, kept = cell
+    if kept == ("migration",):
+        why = f"A memory of 31 years gives {shorter[count_ids[cell]]:.0f}."
+    elif kept in SINGLES:
+        why = "Our formula treats both regions alike, and the paper's two counts are unequal."
+    else:
+        why = ""
+    stderr = np.sqrt(printed_counts[cell] * (1 - printed_counts[cell] / 10_000))
+    chapter.claim(count_ids[cell], round(count), stderr=stderr, why=why)
+
+unequal = {}  # the gap between the paper's two medium counts, in standard errors
+for kept in SINGLES[:2]:
+    here, there = (printed_counts["tg", region, kept] for region in SLUGS)
+    unequal[kept[0]] = abs(here - there) / np.sqrt(here + there)
 chapter.glue(apart_fertility=unequal["fertility"], apart_mortality=unequal["mortality"])
+
+# %% tags=["hide-input"]
+summaries = {
+    "single-share": 100 * np.mean(list(chance.values())),
+    "all-three": np.median([n for cell, n in counts.items() if cell[2] == Rates._fields]),
+    "three-share": 100 * sum(chance[key, AFRICA, "fertility"] for key in storylines),
+}
+for claim, value in summaries.items():
+    how = "It sums up counts of Table 2, most of which rest on the calibrated memory."
+    chapter.calibrated(claim, value, how=how, follows=[count_ids[SETS_MEMORY]])
+
 chapter.claim("permutations", (len(THIRDS) ** len(Rates._fields)) ** 4)
-chapter.claim("single-share", 100 * np.mean(list(chance.values())))
-chapter.claim("all-three", np.median([n for cell, n in counts.items() if len(cell[2]) == 3]))
-chapter.claim("three-share", 100 * sum(chance[key, AFRICA, "fertility"] for key in storylines))
 medium_fewer = all(
-    chance["tg", AFRICA, rate] < chance[key, AFRICA, rate]
+    chance["tg", AFRICA, rate] < (1 - NEAR) * chance[key, AFRICA, rate]
     for rate in Rates._fields
     for key in ("go", "os")
 )
-chapter.claim("medium-fewer", medium_fewer, why="Ours are in Table 2.")
+chapter.claim("medium-fewer", medium_fewer, why="Our counts are in Table 2.")
 above = np.all(unconditional[:, 1:] > np.quantile(unconditional[:, 1:], 0.8, axis=0), axis=1).mean()
-chapter.claim("stay-above", above < 0.1, why=f"Ours is {above:.0%}.")
+chapter.claim("stay-above", above < (1 - NEAR) * 0.2, why=f"Our chance is {above:.0%}.")
 
 
 # %% tags=["hide-input"]
-def overlap(first: pd.DataFrame, second: pd.DataFrame) -> pd.Series:
-    return ((first["low"] <= second["high"]) & (second["low"] <= first["high"])).loc[2001:]
+def shared(first: pd.DataFrame, second: pd.DataFrame) -> pd.Series:
+    """The share of the narrower interval that both cover. It is negative if they are apart."""
+    first, second = first.loc[2001:], second.loc[2001:]
+    common = np.minimum(first["high"], second["high"]) - np.maximum(first["low"], second["low"])
+    return common / np.minimum(first["high"] - first["low"], second["high"] - second["low"])
 
+
+def printed_interval(key: str) -> pd.DataFrame:
+    """North Africa in 2100, as the paper gives it."""
+    limits = {side: chapter.printed(f"africa-{key}-{side}") for side in ("low", "high")}
+    return pd.DataFrame(limits, index=[2100])
+
+
+substantial = shared(printed_interval("go"), printed_interval("tg"))[2100]
+chapter.glue(substantial=100 * substantial)
+
+# %% tags=["hide-input"]
+for claim in BANDS:
+    chapter.calibrated(
+        claim, described[claim], how="We set the spread of fertility on the three widths."
+    )
+for claim, value in described.filter(like="rank").items():
+    why = f"Ours is for 2050–55. A memory of 31 years gives {shorter[claim]:.0f}."
+    chapter.claim(claim, value, why=why)
 
 bands, europe = fertility_bands[AFRICA], fertility_bands[EUROPE]
-for claim, value in described.filter(regex="^(fertility-range|rank)").items():
-    if "range" in claim:
-        chapter.calibrated(claim, value, how="The three widths set the spread of fertility.")
-    else:
-        chapter.claim(claim, value, why=f"A memory of 31 years gives {shorter[claim]:.2g}.")
-neighbours_overlap = all(overlap(bands["tg"], bands[key]).all() for key in ("go", "os"))
-chapter.claim("fertility-overlap", neighbours_overlap, why="See Figure 1.")
-below = all((europe[key]["high"] < europe["all"]["high"]).all() for key in storylines)
-chapter.claim("europe-upper", below, why="See Figure 1.")
+neighbours = pd.DataFrame({key: shared(bands["tg"], bands[key]) for key in ("go", "os")})
+chapter.claim("fertility-overlap", neighbours.iloc[MID].min() >= substantial, why="See Figure 1.")
+
+top_left_out = all((europe[key]["high"] < europe["all"]["high"]).all() for key in storylines)
+reaches_down = (europe["os"]["low"] < europe["all"]["low"]).all()
+leaves_no_gap = (shared(europe["os"], europe["tg"]) > 0).all()
+chapter.claim("europe-upper", top_left_out and reaches_down and leaves_no_gap, why="See Figure 1.")
 
 # %% tags=["hide-input"]
-APART = (
-    "Our storylines lie further apart; more spread in mortality draws them together (see above)."
-)
-LEVEL = (
-    "Our North Africa is too small under medium rates, and its stories too far apart (see above)."
-)
-WIDTH = "Probably because the spreads of our rates are not IIASA's."
+APART = "Our storylines lie further apart than the paper's."
+LEVEL = "Our North Africa has a lower long-run fertility than IIASA's, and our storylines lie further apart."
+WIDTH = "The spreads of our rates are probably not IIASA's."
 sample_size = {key: printed_counts[key, AFRICA, ("fertility", "mortality")] for key in storylines}
 final = {key: sample[:, AFRICA, -1] for key, sample in samples.items()}
 
-# %% tags=["hide-input"]
-chapter.claim("africa-os-deterministic", africa["africa-os-deterministic"], why=LEVEL)
+chapter.claim("africa-os-deterministic", deterministic["os"].loc["North Africa", 2100], why=APART)
 for key, size in sample_size.items():
-    limits = {side: chapter.printed(f"africa-{key}-{side}") for side in ("low", "high")}
+    limits = printed_interval(key).loc[2100]
     log_spread = np.log(limits["high"] / limits["low"]) / (2 * DECILE)
     # The large-sample errors of a normal decile, and of the range between two, in standard deviations.
     of_decile, of_range = np.sqrt(np.array([0.1 * 0.9, 2 * 0.1 * 0.8]) / size) / norm.pdf(DECILE)
     for side, limit in limits.items():
-        claim = f"africa-{key}-{side}"
-        chapter.claim(claim, africa[claim], stderr=limit * log_spread * of_decile, why=LEVEL)
+        ours, stderr = sizes[AFRICA][key].loc[2100, side], limit * log_spread * of_decile
+        why = LEVEL if ours < limit else APART
+        chapter.claim(f"africa-{key}-{side}", ours, stderr=stderr, why=why)
     claim = f"africa-{key}-width"
     stderr = chapter.printed(claim) * of_range / (2 * DECILE)
     chapter.claim(claim, half_width(final[key]), stderr=stderr, why=WIDTH)
@@ -1454,25 +1684,19 @@ medians = pd.DataFrame(
         key: [ends[key]["North Africa"], np.median(final[key]), np.median(full[key][:, AFRICA, -1])]
         for key in storylines
     },
-    ["deterministic", "two criteria", "three"],
+    ["single path", "two criteria", "three criteria"],
 )
-gaps = (medians / medians.loc["two criteria"] - 1).abs()
-gap = gaps.loc["deterministic"].max()
-errors = [  # of the paper's medians, in per cent
-    np.sqrt(np.pi / 2 / size) * chapter.printed(f"africa-{key}-width") / DECILE
-    for key, size in sample_size.items()
-]
-chapter.glue(median_gap=100 * gap, median_error_least=min(errors), median_error_most=max(errors))
-chapter.claim("africa-medians", gap < 0.05, why=f"The largest gap is {gap:.1%}.")
-by_migration = gaps.loc["three"].max()
-chapter.claim("africa-migration", by_migration < 0.05, why=f"It moves one by {by_migration:.1%}.")
+median_gaps = (medians / medians.loc["two criteria"] - 1).abs().max(axis=1)
+chapter.near("africa-medians", median_gaps["single path"], of="the median", why=WIDTH)
+chapter.near("africa-migration", median_gaps["three criteria"], of="the median", why=WIDTH)
 
-# %% tags=["hide-input"]
-outer, inner = (overlap(sizes[AFRICA]["go"], sizes[AFRICA][key]) for key in ("os", "tg"))
-chapter.claim("africa-apart", outer.mean() < 0.5, why="They overlap in most years.")
-chapter.claim("africa-overlap", inner.all(), why=f"Ours part in {inner.idxmin()}. {APART}")
-narrowest = min(final, key=lambda key: half_width(final[key]))
-chapter.claim("africa-tg-narrow", narrowest == "tg", why=f"Ours is {NAMES[narrowest]}.")
+outer, inner = (shared(sizes[AFRICA]["go"], sizes[AFRICA][key]) for key in ("os", "tg"))
+chapter.claim("africa-apart", (outer < 0).mean() > 0.5, why="Ours overlap in most years.")
+why = f"Ours overlap in {(inner > 0).sum()} of the {len(inner)} periods. {APART}"
+chapter.claim("africa-overlap", inner[2100] >= substantial, why=why)
+relative = pd.Series({key: half_width(sample) for key, sample in final.items()})
+narrower = relative["tg"] < (1 - NEAR) * relative.drop("tg").min()
+chapter.claim("africa-tg-narrow", narrower, why="See Figure 2.")
 
 # %% tags=["hide-input"]
 nearest = {
@@ -1481,174 +1705,234 @@ nearest = {
 }
 chapter.claim("europe-os-low", nearest["os"] == "low", why="See Figure 2.")
 chapter.claim("europe-others", nearest["go"] == nearest["tg"] == "median", why="See Figure 2.")
-pairs = [p for p in combinations(storylines, 2) if overlap(*(sizes[EUROPE][k] for k in p))[2100]]
-overlapping = {key for pair in pairs for key in pair}
-chapter.claim("europe-overlap", overlapping == set(storylines), why="See Figure 2.")
+pairs = combinations(storylines, 2)
+in_europe = [shared(sizes[EUROPE][first], sizes[EUROPE][second])[2100] for first, second in pairs]
+chapter.claim("europe-overlap", min(in_europe) >= substantial, why="See Figure 2.")
 
 regional = pd.DataFrame(
     {key: map(half_width, sample[:, :, -1].T) for key, sample in samples.items()}, regions
 )
-wider = regional.loc[VERY_LOW + LOW].mean() > regional.drop(VERY_LOW + LOW).mean()
-chapter.claim("low-fertility-wider", wider.all(), why=WIDTH)
-narrowest_there = regional.drop(VERY_LOW + LOW).idxmin(axis=1)
-chapter.claim("medium-narrower", (narrowest_there == "tg").all(), why=WIDTH)
-
-# %% tags=["hide-input"]
-limits = {key: np.quantile(sample[:, :, -1], [0.1, 0.9], axis=0) for key, sample in samples.items()}
-shared = []  # by pair of stories and region: the common part, as a share of the narrower interval
-for first, second in combinations(limits.values(), 2):
-    common = np.minimum(first[1], second[1]) - np.maximum(first[0], second[0])
-    shared.append(common / np.minimum(first[1] - first[0], second[1] - second[0]))
+free, bound = regional.loc[VERY_LOW + LOW].mean(), regional.drop(VERY_LOW + LOW).mean()
+chapter.claim("low-fertility-wider", (free > (1 + NEAR) * bound).all(), why=WIDTH)
 least = regional.min(axis=None)
-chapter.claim("ranges-wide", least > 5, why=f"The narrowest is ± {least:.0f}%.")
-chapter.claim("ranges-overlap", np.max(shared) > 0.5, why="No two share that much.")
-chapter.claim("ranges-distinct", np.min(shared) < 0, why="All of them overlap.")
+chapter.claim("ranges-wide", least > 100 * NEAR, why=f"Our narrowest is ± {least:.0f}%.")
 
 # %% tags=["hide-input"]
 mean_rates = Rates(*(law.mean[None] for law in database.random_rates.values()))
-variances = world.totals(mean_rates)[0, :, -1] ** 2  # up to a factor
+region_sizes = world.totals(mean_rates)[0, :, -1]
+variances = region_sizes**2  # up to a factor
 regions_that_count = variances.sum() ** 2 / np.sum(variances**2)
-for key, size in sample_size.items():
-    claim = f"world-{key}-width"
-    stderr = chapter.printed(claim) / np.sqrt(2 * (size - 1) * regions_that_count)
-    chapter.claim(claim, half_width(worlds[key][:, -1]), stderr=stderr, why=WIDTH)
+for claim, keys in (("world-outer-width", ["go", "os"]), ("world-tg-width", ["tg"])):
+    printed, size = chapter.printed(claim), max(sample_size[key] for key in keys)
+    ours = np.array([half_width(worlds[key][:, -1]) for key in keys])
+    stderr = printed / np.sqrt(2 * (size - 1) * regions_that_count)
+    chapter.claim(claim, ours[np.abs(ours - printed).argmax()], stderr=stderr, why=WIDTH)
 
-# %% tags=["hide-input"]
 go, tg = totals["go"].loc[2100], totals["tg"].loc[2100]
 why = f"Ours are {tg['low']:.1f}–{tg['high']:.1f} and {go['low']:.1f}–{go['high']:.1f} billion. {APART}"
 chapter.claim("world-tg-inside", go["low"] <= tg["low"] and tg["high"] <= go["high"], why=why)
-chapter.claim("world-apart", not overlap(totals["go"], totals["os"])[2100], why="See Figure 3.")
-lockstep = widths.loc[1, ["go", "os"]]
-others = ~np.isin(regions, VERY_LOW + LOW)
-among_others = [
-    half_width(np.sort(samples[k][:, others, -1], axis=0).sum(axis=1)) for k in ("go", "os")
-]
-why = "Ours are ± {:.0f}% and ± {:.0f}%, ".format(*lockstep)
-why += "and our North Africa's ± {go:.0f}% and ± {os:.0f}%. ".format(**regional.iloc[AFRICA])
-why += (
-    "The world without the regions whose fertility is left free, ± {:.0f}% and ± {:.0f}%.".format(
-        *among_others
-    )
-)
-chapter.claim("world-upper-bound", lockstep.round().between(20, 25).all(), why=f"{why} {WIDTH}")
+chapter.claim("world-apart", shared(totals["go"], totals["os"])[2100] < 0, why="See Figure 3.")
+
 
 # %% tags=["hide-input"]
-ranks = {key: 100 * np.mean(worlds[key][:, -1] < ends[key].sum() / 1000) for key in storylines}
-why = "Ours lies at percentile {:.0f}, perhaps because China and North America weigh less with us."
-chapter.claim("world-go-low", 10 <= ranks["go"] <= 20, why=why.format(ranks["go"]))
-chapter.claim("world-os-high", ranks["os"] > 100 * THIRDS["high"][0], why=why.format(ranks["os"]))
+def by_measures(claim: str, passed: list[bool], shown: str, why: str) -> None:
+    """Judge a vague sentence by each of its fair measures. If they disagree, there is no verdict."""
+    if any(passed) and not all(passed):
+        chapter.untestable(claim, needs=f"a measure, which the paper does not name. {shown}")
+    else:
+        chapter.claim(claim, all(passed), why=f"{shown}. {why}")
+
+
+lockstep = widths.loc[1, ["go", "os"]]
+in_africa = regional.loc["North Africa", ["go", "os"]]
+average = {key: np.average(regional[key], weights=ends[key]) for key in ("go", "os")}
+passed = [(lockstep / other - 1).abs().max() <= NEAR for other in (in_africa, pd.Series(average))]
+shown_widths = "In lockstep ours are ± {:.0f}% and ± {:.0f}%. ".format(*lockstep)
+shown_widths += "Our North Africa has ± {:.0f}% and ± {:.0f}%, ".format(*in_africa)
+shown_widths += "and our average region ± {go:.0f}% and ± {os:.0f}%".format(**average)
+by_measures("world-upper-bound", passed, shown_widths, WIDTH)
+
+# %% tags=["hide-input"]
+world_ends = {key: ends[key].sum() / 1000 for key in storylines}
+ranks = {key: 100 * np.mean(worlds[key][:, -1] < world_ends[key]) for key in storylines}
+WEIGHT = "China and North America may weigh less in our world than in IIASA's."
+
+over_foot = world_ends["go"] / go["low"] - 1
+place = (
+    f"Our path lies at percentile {ranks['go']:.0f}, with {over_foot:.1%} more people than the 10th"
+)
+by_measures("world-go-low", [10 <= ranks["go"] <= 20, 0 <= over_foot <= NEAR], place, WEIGHT)
+
+over_median = world_ends["os"] / totals["os"].loc[2100, "median"] - 1
+place = f"Our path lies at percentile {ranks['os']:.0f}, with {over_median:.1%} more people than the median"
+in_top_third = ranks["os"] > 100 * THIRDS["high"][0]
+by_measures("world-os-high", [in_top_third, over_median > NEAR], place, WEIGHT)
+
 pulling_share = 100 * ends["tg"][LOW].sum() / ends["tg"].sum()
 chapter.glue(rank_go=ranks["go"], rank_os=ranks["os"], pulling_share=pulling_share)
 
+# %% tags=["hide-input"]
 off_median, still_off = {}, {}
 for key in ("go", "os"):
     median = totals[key].loc[2100, "median"]
     medium_there = np.where(np.isin(regions, LOW)[:, None], steady["tg"][0], steady[key].fertility)
     without = world.totals(steady[key]._replace(fertility=medium_there))[0, :, -1].sum() / 1000
-    off_median[key], still_off[key] = ends[key].sum() / 1000 - median, without - median
+    off_median[key], still_off[key] = world_ends[key] - median, without - median
 driven = all(still_off[key] / off_median[key] < 0.5 for key in off_median)
-chapter.claim("world-driven", driven, why="More than half of a gap remains.")
+chapter.claim("world-driven", driven, why="More than half of a gap remains without them.")
 
 # %% tags=["hide-input"]
+# The chapter's own sentences. First those of the opening and of the method.
+same_order = all(world_totals[f"{year}, ours"].is_monotonic_increasing for year in (2050, 2100))
+verdicts = chapter.answers().set_index("id")["verdict"]
+widths_pass = verdicts.filter(like="width").isin(["exact", "close"]).all()
 on_a_bound = max(
     np.sum(stays(database.paths(rate, AFRICA), level) != database.meets(rate, AFRICA, level))
     for rate in Rates._fields
     for level in THIRDS
 )
-fan_ends = pd.Series(life[:, :, -1].std(axis=0), regions)[shown]
-excess = falls["simulated"] - falls["observed"]
-peak = calibration["Reconstruction"] - calibration["IIASA"]
 sentences = {
-    "the scenarios in the Assessment's order": same_order,
-    "The medium variant comes back within 2% in every region": engine_gap[list(regions)].max() < 2,
-    "Sub-Saharan Africa's is the widest": fan_ends.idxmax() == "Sub-Saharan Africa",
-    "Western Europe's the narrowest": fan_ends.idxmin() == "Western Europe",
-    "too restless late in the century": falls["late"] > 2 * falls["observed"],
-    "Most of that excess comes from the mean": falls["simulated"] - falls["at_past_pace"]
-    > excess / 2,
-    "Fertility is on the wide side": fertility_ratio.median() > 1,
-    "applies the same rule": on_a_bound <= 2 * len(LONG + ENDS),
+    "The order of his four scenarios and the widths of their intervals replicate": same_order
+    and widths_pass,
+    "close to his highest": abs(un_2050 / highest_2050 - 1) <= NEAR,
+    "far more than there are simulations": (1 + NEAR) * simulations < (3**3) ** 4,
+    "most paths get no level": summaries["three-share"] < 50,
+    "applies the same rule": on_a_bound <= 2 * len(LONG + ENDS),  # a path on a bound may differ
     "hardly any simulations meet": max(n for c, n in counts.items() if len(c[2]) == 3) < 10,
-    "most paths get no level": sum(chance[key, AFRICA, "fertility"] for key in storylines) < 0.5,
-    "far more than there are simulations": 5 * simulations < (3**3) ** 4,
-    "peaks higher and sooner": peak["peak"] > 0 > peak["peak_year"],
-    "migration, which matters little": by_migration < 0.05,
+    "migration, which matters little": median_gaps["three criteria"] <= NEAR,
+    "a few dozen simulations at most": max(each.sum() for each in matches.values()) < 100,
 }
 
 # %% tags=["hide-input"]
+# Of the reconstruction.
+fan_ends = pd.Series(life[:, :, -1].std(axis=0), regions)[shown]
+excess = falls["simulated"] - falls["observed"]
+due_to_mean = falls["simulated"] - falls["at_past_pace"]
+peak = calibration["Reconstruction"] - calibration["IIASA"]
+from_median = (world_paths["tg"] / totals["all"]["median"] - 1).abs().max()
+sentences |= {
+    "TechnoGarden runs close to the median of all simulations": from_median <= NEAR,
+    "The medium variant comes back within 2% in every region": engine_gap[list(regions)].max() < 2,
+    "peaks higher and sooner": peak["peak"] > 0 > peak["peak_year"],
+    "Sub-Saharan Africa's is the widest": fan_ends.idxmax() == "Sub-Saharan Africa",
+    "Western Europe's the narrowest": fan_ends.idxmin() == "Western Europe",
+    "too restless late in the century": falls["late"] > 2 * falls["observed"],
+    "Most of that excess comes from the mean": due_to_mean > excess / 2,
+    "fertility is on the wide side": fertility_ratio.median() > 1,
+}
+
+# %% tags=["hide-input"]
+# Of the paper's results.
 at_the_end = pd.DataFrame([world_fertility, world_life, world_paths]).map(
     lambda each: each.iloc[-1]
 )
 births, lives, people = (list(row.sort_values().index) for _, row in at_the_end.iterrows())
+off = world_totals["2100, gap %"]
 sentences |= {
-    "a few dozen paths at most": max(each.sum() for each in matches.values()) < 100,
-    "far fewer stay so for a century": max(chance.values()) < 1 / 6,
+    "far fewer stay high for a century": max(chance.values()) < (1 - NEAR) / 3,
     "Medium is rarer still": medium_fewer,
-    "neighbouring bands overlap": neighbours_overlap,
-    "the two outer stories part for good": not outer.loc[2050:].any(),
-    "In Western Europe all three overlap": len(pairs) == 3,
+    "neighbouring bands overlap": (neighbours > 0).all(axis=None),
+    "the highest and lowest storylines part for good": (outer.loc[2050:] < 0).all(),
+    "In Western Europe all three intervals overlap": min(in_europe) > 0,
     "runs near the bottom of its own interval": nearest["os"] == "low",
     "lie further out than their medians": off_median["go"] < 0 < off_median["os"],
-    "They give China and North America low or high fertility": driven,
+    "The reason is China and North America": driven,
     "Order from Strength levels off highest": people[-1] == "os",
     "Global Orchestration falls furthest": people[0] == "go",
-    "Few births come with long lives": (births[0], births[-1]) == (lives[-1], lives[0]),
-    "TechnoGarden's is the lowest": (widths.idxmin(axis=1) == "tg").all(),
-    "The means agree within sampling error": brute_force["Gap, standard errors"].abs().max() < 3,
-    "more than doubles each interval": (widths.loc[1] > 2 * widths.loc[0]).all(),
+    "come in the Assessment's order": same_order,
+    "too low and Order from Strength": off[NAMES["go"]] < 0 < off[NAMES["os"]],
+    "fewest births has the longest lives": (births[0], births[-1]) == (lives[-1], lives[0]),
 }
 
 # %% tags=["hide-input"]
+# Of what goes beyond the paper.
 oldest = pd.DataFrame(dependency).loc[2100].sort_values()
-misses = len(regions) - held.loc[2005]
-un_2024, summary = bundled.world_totals("UN 2024"), published.summary()
-un_path = un_2024["estimate"].fillna(un_2024["medium"]).loc[2000:]
 sentences |= {
-    "by far the oldest world": oldest["go"] > 1.25 * oldest.drop("go").max(),
-    "at least doubles in every story": all(d[2100] > 2 * d[2000] for d in dependency.values()),
+    "TechnoGarden's is the lowest": (widths.idxmin(axis=1) == "tg").all(),
+    "more than doubles each interval": (widths.loc[1] > 2 * widths.loc[0]).all(),
+    "by far the oldest world": oldest["go"] > (1 + NEAR) * oldest.drop("go").max(),
+    "at least doubles in every storyline": all(d[2100] > 2 * d[2000] for d in dependency.values()),
     "Order from Strength the least": oldest.index[0] == "os",
+    "The means agree within sampling error": brute_force["Gap, standard errors"].abs().max() < 3,
+}
+
+# %% tags=["hide-input"]
+# Of how the forecast has fared.
+misses, summary = len(regions) - held.loc[2005], published.summary()
+un_path = un_2024["estimate"].fillna(un_2024["medium"]).loc[2000:]
+error, error_1998 = record.loc[2023, "error %"], record_1998.loc[2023, "error %"]
+in_2020 = {NAMES[key]: path[2020] for key, path in world_paths.items()}
+sentences |= {
+    "close to the highest of the four scenarios": abs(un_2050 / highest_2050 - 1) <= NEAR,
     "run above the median": (un_path > summary["median"]).all(),
     "the projection stays inside the 80% band": (un_path < summary["hi80"]).loc[2024:].all(),
-    "The world grew faster than in any story": growth.loc["World"].idxmax() == "Observed",
-    "too low in 2023": record.loc[2023, "error %"] < 0,
     "below today's estimate for 2000": record.loc[2000, "error %"] < 0,
-    "too low, and the interval": record_1998.loc[2023, "error %"] < 0,
-    "Hindsight flatters the reconstruction": abs(record.loc[2023, "error %"])
-    < abs(record_1998.loc[2023, "error %"]),
+    "too low in 2023": error < 0,
+    "too low, and its interval": error_1998 < 0,
+    "hindsight flatters the reconstruction": abs(error) < abs(error_1998),
+    "it grew faster than in any of ours": growth.loc["World"].idxmax() == "Observed",
+    "had hardly parted by then": abs(in_2020[world_story] / in_2020[runner_up] - 1) <= SAME,
     "too narrow in the first years": held.loc[2005, "Population"] < 0.8 * len(regions),
     "most of their early misses go": misses["Growth since 2000"] < misses["Population"] / 2,
-    "barely parted by 2020": np.ptp(distance.loc["World", [world_story, runner_up]].to_numpy()) < 1,
-    "None of the three is met in full": count_gaps.abs().max() > 20
-    and africa_gaps.abs().max() > 15
-    and world_gaps.max(axis=None) > 10,
 }
 
 # %% tags=["hide-input"]
-off = world_totals["2100, gap %"]
-middle = africa_trials["N. Africa, TG"] - africa_trials.loc["Published", "N. Africa, TG"]
-last_trial = diagnosis.loc["Long-run fertility 1.75"] / diagnosis.loc["Published"] - 1
-by_note = (two_ways["By note 4"] / two_ways["By Table 1"] - 1).abs()
+# Of the trials.
+africa_gaps = africa_trials / africa_trials.loc["Published"] - 1
+band_gaps = africa_gaps.filter(like="band")
+three_trials = ["Fertility ± half a child", "Memory of 31 years", "Mortality's spread × 2"]
+as_built, with_more = (
+    africa_gaps.loc["As reconstructed"],
+    africa_gaps.loc["Long-run fertility 1.75"],
+)
+foot, top = printed_interval("tg").loc[2100]
+band_misfit = (band_gaps**2).sum(axis=1)
 sentences |= {
-    "our scenarios lie further apart": off[NAMES["go"]] < 0 < off[NAMES["os"]],
-    "ends too low and Order from Strength too high": off[NAMES["go"]] < 0 < off[NAMES["os"]],
-    "does not fall inside Global Orchestration's interval": tg["high"] > go["high"],
-    "brings the world within the aim": trial_gaps.filter(like="spread").max() < 10,
-    "Its TechnoGarden lies below the printed one": middle["As reconstructed"] < 0,
-    "neither trial of the spreads mends that": middle.filter(like="spread").max() < 0,
-    "under the whole of IIASA's range": assumed["long_run_fertility"] < 1.5,
-    "would more than close North Africa's gap": middle["Long-run fertility 1.75"] > 0,
-    "lifts TechnoGarden's world too far": last_trial["World, TG"] > 0.05,
-    "leaves Global Orchestration's North Africa too small": last_trial["N. Africa, GO"] < -0.05,
-    "Ours lean the same ways, and for the same reason": ranks["go"] < 50 < ranks["os"] and driven,
-    "Our outer paths lie nearer to their medians": ranks["go"] > 20 and ranks["os"] < 200 / 3,
-    "hardly depends on it": by_note["World"] < 0.01,
-    "a little more": by_note["World"] < by_note["North America"] < 0.1,
+    "Our storylines lie further apart": off[NAMES["go"]] < 0 < off[NAMES["os"]],
+    "In the reconstruction it lies higher": tg["high"] > go["high"],
+    "each brings the totals nearer": trial_gaps[three_trials].max()
+    < trial_gaps["As reconstructed"],
+    "are then narrower than the paper's": (band_gaps.loc["Fertility ± half a child"] < 0).all(),
+    "The widths of the bands fit better too": band_misfit["Memory of 31 years"]
+    < band_misfit["As reconstructed"],
+    "storylines are then only": apart_2050["Mortality's spread × 2"]
+    < (1 - NEAR) * apart_2050["Published"],
+    "ours is at its lower edge": abs(africa_trials.loc["As reconstructed", "TG"] / foot - 1)
+    <= NEAR,
+    "Under Global Orchestration the gap is wider": as_built["GO"] < as_built["TG"] < 0,
+    "inside the printed interval": foot < africa_trials.loc["Long-run fertility 1.75", "TG"] < top,
+    "stays too small under Global Orchestration": with_more["GO"] < -NEAR,
 }
 
 # %% tags=["hide-input"]
-printed_bands, our_bands, bands_at_31 = memories.filter(like="range", axis=0).T.to_numpy()
-off_by_a_tenth = (memories.div(memories["Printed"], axis=0) - 1).abs() > 0.1
-still_wrong = off_by_a_tenth.loc[off_by_a_tenth["Our memory"], "31 years"]
+# Of the other differences.
+misfit = (memories.div(memories["Printed"], axis=0) - 1).abs()
+improves = misfit["31 years"] < misfit["Our memory"]
+outer_counts = memories.filter(regex="count-(go|os).*(fertility|mortality)", axis=0)
+too_few = (outer_counts["31 years"] < (1 - NEAR) * outer_counts["Printed"]).all()
+nearer = [
+    "count-go-north-africa-migration",
+    "count-os-north-africa-migration",
+    "count-tg-north-africa-fertility",
+]
+medium_counts = verdicts.filter(regex="count-tg-[a-z]+-[a-z]+-[a-z]+$|africa-migration")
+sentences |= {
+    "lie nearer to their medians": ranks["go"] > 10 and not in_top_third,
+    "Our two paths lean the same ways": ranks["go"] < 50 < ranks["os"],
+    "China and North America do the pulling": driven,
+    "Several of them differ": (medium_counts == "differs").sum() > 2,
+    "too few paths then count as low or high": too_few,
+    "But too few paths count as low or high": too_few,
+    "come nearer to the paper's": improves[nearer].all(),
+    "medium migration and of medium mortality get worse": not improves.filter(
+        regex="tg.*(mortality|migration)"
+    ).any(),
+    "now end at the median": misfit.loc[["rank-low-90", "rank-high-10"], "31 years"].max() <= NEAR,
+    "the medium band takes in too many": not improves.filter(like="rank-medium").any(),
+    "hardly depends on the choice": by_note["World"] <= SAME,
+}
+
+# %% tags=["hide-input"]
 medium_gaps = [
     [abs(counts["tg", AFRICA, kept] - printed_counts["tg", region, kept]) for region in SLUGS]
     for kept in SINGLES[:2]
@@ -1656,14 +1940,11 @@ medium_gaps = [
 medium = np.array([[counts["tg", region, kept] for kept in SINGLES] for region in SLUGS])
 like_fertility = running_count / counts["os", AFRICA, ("fertility",)]
 sentences |= {
-    "widens the bands further": (bands_at_31 > our_bands).all(),
-    "A shorter memory mends most of those": still_wrong.mean() < 0.5,
-    "loses the counts of low and high": off_by_a_tenth["31 years"].iloc[:2].all(),
-    "about as many of 10,000 simulations as fertility": abs(like_fertility - 1) < 0.1,
-    "almost the same medium counts": np.allclose(*medium, rtol=0.02),
+    "more often than our other rates do": max(chance, key=chance.get)[-1] == "migration",
+    "nearly as many of 10,000 simulations as fertility": abs(like_fertility - 1) <= NEAR,
+    "nearly the same count of medium paths": np.allclose(*medium, rtol=NEAR),
+    "ours lie nearer to Western Europe's": all(far > near for far, near in medium_gaps),
     "chance may account for a good part": max(unequal.values()) < 3,
-    "Ours lie nearer to Western Europe's": all(far > near for far, near in medium_gaps),
-    "passes more often than our other rates": max(chance, key=chance.get)[-1] == "migration",
 }
 for words, condition in sentences.items():
     chapter.holds(words, condition)

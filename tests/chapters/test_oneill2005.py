@@ -3,7 +3,12 @@ import pytest
 from popmodels.report import Chapter
 
 QUICK = {"simulations": 5000, "conditional_paths": 500}
-ON_THE_RULE = ["single-share", "all-three", "three-share"]
+ON_THE_RULE = [
+    "count-tg-western-europe-fertility",
+    "count-tg-north-africa-migration",
+    "count-go-north-africa-mortality-migration",
+    "medium-fewer",
+]
 ON_THE_STORIES = [
     "africa-os-deterministic",
     "africa-os-low",
@@ -57,3 +62,6 @@ def test_another_seed_and_fewer_paths_move_few_verdicts_and_no_tolerance(run_cha
     assert set(usual.filter(like="fertility-mortality-migration", axis=0)["verdict"]) == {
         "untestable"
     }
+    assert set(usual.filter(like="fertility-range", axis=0)["verdict"]) == {"calibrated"}
+    for cell in ("go-north-africa", "os-north-africa", "os-western-europe"):
+        assert usual.loc[f"count-{cell}-fertility-mortality", "verdict"] == "calibrated"
