@@ -10,14 +10,15 @@
 # # Heinz 2014: a density from three UN curves
 
 # %% [markdown] tags=["scorecard"]
-# Every number that we can test replicates, though the stated error bounds need digits that the paper
-# rounds away; the world has outgrown the central forecast, and in 2023 stood above
-# {glue:text}`percentile_2023:.0f`% of the model's paths.
+# This model puts probabilities on the UN's projections, and every number that we can test replicates;
+# the world has outgrown its central forecast, and in 2023 stood above
+# {glue:text}`percentile_2023:.0f`% of its paths.
 
 # %% [markdown]
-# {cite:t}`heinz2014` takes the UN's high, medium and low projections and turns them into
-# probabilities, with a formula that fits on one line. This chapter builds that formula step by
-# step, checks the paper's results, and then compares the forecast with what has happened since 2010.
+# {cite:t}`heinz2014` starts from the UN's high, medium and low projections, and ends with a formula
+# that fits on one line. This chapter builds that formula step by step, checks the paper's results,
+# and then compares the forecast with what has happened since 2010. One caveat on the checks: two of the
+# stated error bounds need digits that the paper rounds away.
 #
 # **Ledger:** {glue:text}`tally`.
 #
@@ -59,7 +60,7 @@ samples = 10_000_000
 # The seed of those draws. Range: 0 to 4294967295.
 seed = 0
 
-# %% tags=["model"]
+# %% tags=["model", "hide-input"]
 from dataclasses import astuple, replace
 from itertools import product
 
@@ -74,6 +75,7 @@ from popmodels.io import bundled
 from popmodels.methods import self_similar
 from popmodels.report import NEAR, SAME, Chapter, against, charts, first_year_at, style
 
+# %% tags=["model"]
 un_2010 = bundled.world_totals("UN 2010")  # billions, by year
 medium = un_2010["estimate"].combine_first(un_2010["medium"])  # from 1950
 high, low = un_2010["high"].dropna(), un_2010["low"].dropna()  # from 2010
@@ -740,9 +742,9 @@ percentiles = percentiles.set_axis(since.index)
 percentiles.loc[2011::4].T.round(1)
 
 # %% [markdown]
-# Once rescaled, the world lies between the percentiles {glue:text}`least_percentile:.0f` and
+# Once rescaled, the world has a percentile between {glue:text}`least_percentile:.0f` and
 # {glue:text}`most_percentile:.0f` in every year. So it has grown faster than the median, and has
-# run along the upper edge of the 80% band. It was never more than {glue:text}`most_above:.1f`% above
+# run along the upper edge of the 80% band. At its highest, it was {glue:text}`most_above:.1f`% above
 # that edge.
 #
 # It is tempting to count the years inside the band, but the count would mislead. One value of $c$
@@ -1143,7 +1145,7 @@ chapter.near("A9", max(mean_gap, spread_gap), of="the exact value", why=why)
 verdicts = chapter.answers()["verdict"]
 by_hand = np.allclose([under_ten, density_at_ten], [law.cdf(2050, 10), law.pdf(2050, 10)])
 outside = {width: 1 - between_variants(each).mean() for width, each in with_sigma.items()}
-chapter.holds("Every number that we can test replicates", "differs" not in set(verdicts))
+chapter.holds("every number that we can test replicates", "differs" not in set(verdicts))
 chapter.holds("We found no wrong result", "differs" not in set(verdicts))
 wobble = (drift / drift.loc[2050:].mean() - 1).abs().max(axis=1)
 chapter.holds("within a tenth of its average", wobble.loc[2050:].max() < 0.1)
@@ -1181,7 +1183,7 @@ most_above = 100 * (rescaled / law.quantile(since.index, 0.9) - 1).max()
 too_soon = eight_billion < scherbov.index[0]
 chapter.holds("sooner than either model expected", chance_by_then < 0.5 and too_soon)
 chapter.holds("interval had not yet begun", too_soon)
-chapter.holds("the world has outgrown the central forecast", (record["error %"] < 0).all())
+chapter.holds("the world has outgrown its central forecast", (record["error %"] < 0).all())
 chapter.holds("above the 80% band from the start", (record["observed"] > record["80% to"]).all())
 chapter.holds("has since revised the past upward", world[2010] > medium[2010])
 chapter.holds("grown faster than the median", percentiles["rescaled"].min() > 50)

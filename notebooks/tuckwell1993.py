@@ -10,14 +10,14 @@
 # # Tuckwell 1993: the logistic curve
 
 # %% [markdown] tags=["scorecard"]
-# The forecasts follow from the printed parameters, and our refit finds nearly the same ceiling for the
+# This S-shaped curve levels off at 23.8 billion, and our refit finds nearly the same ceiling for the
 # world, though not for Africa or Asia; by 2023 the curve was {glue:text}`error_2023:.0f`% too high.
 #
 # Our refit rests on stand-in data, because the paper prints none.
 
 # %% [markdown]
-# {cite:t}`tuckwell1993` fit logistic curves to the world and seven regions, and find a world that
-# levels off at 23.8 billion. This chapter repeats their fit. It then shows why eight points that have
+# {cite:t}`tuckwell1993` fit logistic curves to the world and seven regions. The forecasts follow from
+# the printed parameters, as this chapter confirms. We then repeat the fit, and show why eight points that have
 # barely begun to bend cannot tell us where growth will end.
 #
 # **Ledger:** {glue:text}`tally`.
@@ -44,7 +44,7 @@ level = 0.95
 # The seed of the forecast's random paths and of small changes to the data. Range: 0 to 4294967295.
 seed = 0
 
-# %% tags=["model"]
+# %% tags=["model", "hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -58,10 +58,10 @@ from popmodels.methods import logistic
 from popmodels.report import NEAR, SAME, Chapter, against, charts, style
 
 # %% [markdown]
-# We count in billions throughout. The next cell loads the stand-in data, and the values of $K$, $N_0$
-# and $r$ that the paper's Table 1 prints for each place.
+# We count in billions throughout. In the code, `stand_in` holds the stand-in data, and `printed` holds
+# the three parameters that the paper's Table 1 gives for each place.
 
-# %% tags=["model"]
+# %% tags=["model", "hide-input"]
 stand_in = bundled.table("papers/tuckwell1993/stand-in.csv").set_index("year") / 1000
 stand_in = stand_in.loc[:last_year]
 world = bundled.world()  # what happened, by the UN's 2024 revision
@@ -579,7 +579,7 @@ chapter.table(
 )
 
 # %% [markdown]
-# The profile interval has a lower limit and no upper one ("inf" means infinite). So the world's own
+# The profile interval has a lower limit and no upper one. So the world's own
 # points cannot rule out growth without end.
 #
 # ### The ceiling moves with the data
@@ -1095,7 +1095,7 @@ chapter.untestable("not-stabilising", needs=needs)
 
 # The predictions.
 between = paths["World"].between(paths["UN 1990"], paths["Logistic"])
-why = f"We can check {len(between)} years from 1995 to 2020. The world lay between the paths in {between.sum()}."
+why = f"The world lay between the paths in {between.sum()} of the {len(between)} years that we can check."
 chapter.claim("un-between", between.mean() > 0.5, why=why)
 first_decade = record["error %"].loc[1993:2003].abs() / 100
 why = f"It was largest in {first_decade.idxmax()}."

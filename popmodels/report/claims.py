@@ -109,7 +109,7 @@ class Claim:
             return ""
         gap = self._gap(value)
         if gap == 0:
-            return "Ours has the printed digits, but on other data that counts only as close"
+            return "Ours has the printed digits, which may be luck"
         allowed = self.tolerance
         if stderr is not None:
             size, allowed = f"{gap / stderr:.1f} standard errors", str(STANDARD_ERRORS)

@@ -27,7 +27,7 @@ def test_a_wrong_model_differs(run_chapter, edits, central):
     verdicts = ledger.loc[central.split(), "verdict"]
     assert verdicts[verdicts != "differs"].to_dict() == {}
     assert not ledger.attrs["sentences"]["meet every stated bound"]
-    assert not ledger.attrs["sentences"]["Every number that we can test replicates"]
+    assert not ledger.attrs["sentences"]["every number that we can test replicates"]
 
 
 def test_a_density_of_the_wrong_year_differs(run_chapter, monkeypatch):
