@@ -50,6 +50,7 @@ def test_a_sixth_paper_reaches_every_part_of_the_book(tmp_path):
     assert claims["verdict"].tolist() == ["close", "exact", "exact"]
     front = (html / "index.html").read_text("utf-8")
     assert front.count('href="notebooks/example2020.html"') >= 2  # the contents and the scorecard
+    assert "The world keeps growing, by" in front
     summary = pd.read_csv(exhibits / "comparison/summary.csv", index_col=0)["Example 2020"]
     assert summary["Assumes"] == "A constant gain"
     assert summary["2100, billions"].endswith("*")
