@@ -10,6 +10,12 @@ HEADER = (
     "# Mid-year population in millions, summed by ci/derive/regions.py from the countries of\n"
     "# United Nations, World Population Prospects 2024 (CC BY 3.0 IGO).\n"
 )
+NESTING_HEADER = "# Each subregion's continent, as in World Population Prospects 2024.\n"
+
+
+def continent_of(source: Path) -> pd.Series:
+    """By country code."""
+    return _locations(source)["area_name"]
 
 
 def subregion_of(source: Path) -> pd.Series:
@@ -20,7 +26,7 @@ def subregion_of(source: Path) -> pd.Series:
 
 def derive(source: Path) -> dict[str, str]:
     millions = latest_table(source).drop(columns="country") / 1000
-    continent = _locations(source)["area_name"].loc[millions.index]
+    continent = continent_of(source).loc[millions.index]
     subregion = subregion_of(source).loc[millions.index]
     if continent.isna().any():
         raise ValueError(f"no continent for {list(continent.index[continent.isna()])}")
@@ -31,7 +37,11 @@ def derive(source: Path) -> dict[str, str]:
     places.insert(0, "level", "subregion")
     places.loc[continents.index, "level"] = "continent"
     places.loc[both, "level"] = "continent and subregion"
-    return {"regions.csv": HEADER + places.to_csv(float_format="%.6f", lineterminator="\n")}
+    nesting = continent.groupby(subregion).first().rename_axis("subregion").rename("continent")
+    return {
+        "regions.csv": HEADER + places.to_csv(float_format="%.6f", lineterminator="\n"),
+        "subregions.csv": NESTING_HEADER + nesting.to_csv(lineterminator="\n"),
+    }
 
 
 def _locations(source: Path) -> pd.DataFrame:
