@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 scripts=("ci.calibrate --check")
 if [ -d "${POPMODELS_SOURCE_DATA:-../shared/data}" ]; then
-  scripts=("ci.derive --check" "ci.learn_cohort --check" "ci.tune" "${scripts[@]}")
+  scripts=("ci.derive --check" "ci.learn --check" "${scripts[@]}")
 else
   echo "The publishers' tables are not here, so what rests on them is not computed again."
 fi

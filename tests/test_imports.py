@@ -14,8 +14,9 @@ MAY_IMPORT = {
     "errors": set(),
     "io": set(),
     "forecast": {"report"},  # inside Forecast.plot; the last test shows that it stays unloaded
-    "methods": {"forecast", "projection"},
-    "projection": {"forecast", "report"},  # likewise, inside Projection.plot
+    "learned": {"io"},  # where data/ is, and no reader of users' files
+    "methods": {"forecast", "learned", "projection"},
+    "projection": {"forecast", "learned", "report"},  # likewise, inside Projection.plot
     "evaluation": {"forecast", "methods"},
     "advice": {"io", "forecast", "methods", "evaluation"},
     "storylines": {"io", "projection"},
@@ -30,7 +31,7 @@ MAY_IMPORT = {
 NUMERICS = {"methods", "projection", "evaluation"}
 FOR_NUMERICS = {"popmodels", "numpy", "scipy", "pandas", "scoringrules", "tqdm"}
 FOR_NUMERICS |= {"__future__", "abc", "collections", "dataclasses", "functools", "math", "typing"}
-FOR_NUMERICS |= {"itertools", "numbers", "re"}
+FOR_NUMERICS |= {"enum", "itertools", "numbers", "re"}
 
 
 def imports(path):

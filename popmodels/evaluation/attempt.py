@@ -1,7 +1,9 @@
 """Run one method so that its failure is a result, and does not stop the others."""
 
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import pandas as pd
 
@@ -28,6 +30,44 @@ class Attempt:
     notes: tuple[str, ...] = ()
     failure: str = ""
 
+    def named(self, label: str) -> "Attempt":
+        forecast = self.forecast and replace(self.forecast, method=label)
+        return replace(self, method=label, forecast=forecast)
+
+
+def labelled(methods: Iterable[Method]) -> dict[str, Method]:
+    """Each method under its name, or where two share one, under the options that tell them apart."""
+    methods = list(methods)
+    if not methods:
+        raise InputError("there are no methods to run")
+    times_named = Counter(method.name for method in methods)
+    found: dict[str, Method] = {}
+    for method in methods:
+        label = method.name
+        if times_named[label] > 1:
+            namesakes = [each for each in methods if each.name == method.name]
+            label += _own_options(method, namesakes)
+        found[label] = method
+    return found
+
+
+def _own_options(method: Method, namesakes: list[Method]) -> str:
+    """Such as ``(window=30)``. Empty if all are alike, and are then run once."""
+    differing = [
+        f"{option}={value}"
+        for option, value in _options(method).items()
+        if any(_options(other).get(option) != value for other in namesakes)
+    ]
+    return f"({', '.join(differing)})" if differing else ""
+
+
+def _options(method: Method) -> dict[str, str]:
+    options = {"class": type(method).__qualname__, **vars(method)}
+    return {
+        option: str(value.to_dict() if isinstance(value, pd.Series) else value)
+        for option, value in options.items()
+    }
+
 
 def attempt(
     method: Method,
@@ -35,11 +75,14 @@ def attempt(
     years: Iterable[int],
     seed: int = 0,
     ages: pd.DataFrame | None = None,
+    rates: pd.DataFrame | None = None,
 ) -> Attempt:
     if method.by_age and (ages is None or ages.empty):
         return Attempt(method.name, failure="it needs a table by age, and there is none")
     try:
-        fit = method.fit(ages if method.by_age else series)
+        table: Any = ages if method.by_age else series
+        published = {"rates": rates} if method.by_age and rates is not None else {}
+        fit = method.fit(table, **published)
         return Attempt(method.name, fit.forecast(years, seed), fit.notes)
     except (ValueError, ArithmeticError) as error:  # a FitError, or numerics that broke down
         return Attempt(method.name, failure=str(error))
@@ -51,11 +94,13 @@ def forecast_with_each(
     until: int | None = None,
     seed: int = 0,
     ages: pd.DataFrame | None = None,
+    *,
+    rates: pd.DataFrame | None = None,
 ) -> list[Attempt]:
     """Each method's `Attempt` at every year after the series, up to ``until`` or 30 years ahead.
 
-    ``ages`` is the same place by age, for the methods that need that. An `InputError` if no
-    method can forecast.
+    ``ages`` is the same place by age, for the methods that need that, and ``rates`` are its
+    published rates. An `InputError` if no method can forecast.
 
     >>> import popmodels as pm
     >>> from popmodels.evaluation import forecast_with_each
@@ -66,7 +111,9 @@ def forecast_with_each(
     >>> curve.failure
     'too few points: logistic needs at least 4, and the series has 3'
     """
-    last = int(series.index[-1])
+    if series.empty:
+        raise InputError("the series is empty")
+    last = int(series.index.max())
     until = last + TESTED_HORIZON if until is None else until
     if not last < until <= last + LONGEST_HORIZON:
         raise InputError(
@@ -74,7 +121,10 @@ def forecast_with_each(
             f"{last + 1} to {last + LONGEST_HORIZON} (--last-year cuts the data)"
         )
     years = range(last + 1, until + 1)
-    attempts = [attempt(method, series, years, seed, ages) for method in methods]
+    attempts = [
+        attempt(method, series, years, seed, ages, rates).named(label)
+        for label, method in labelled(methods).items()
+    ]
     if all(each.forecast is None for each in attempts):
         raise InputError(
             f"{attempts[-1].method} cannot forecast this series: {attempts[-1].failure}"

@@ -8,11 +8,22 @@ import pandas as pd
 
 from popmodels.errors import InputError, require_positive
 from popmodels.forecast import Array
+from popmodels.learned import known_by
 from popmodels.methods.base import Fit, Method, params_table
-from popmodels.methods.learned import known_by
-from popmodels.methods.tuned import DAMPED
 
-FADE = DAMPED[max(DAMPED)]
+UNLEARNED_FADE = 1.0
+
+
+class LearnedFade(float):
+    """Marks a fade as ours, so that a user's is kept even where the two numbers are equal."""
+
+    @classmethod
+    def as_of(cls, year: float | None) -> Self:
+        learned = known_by("damped", year)
+        return cls(learned["fade"] if learned else UNLEARNED_FADE)
+
+
+FADE = LearnedFade.as_of(None)
 
 
 @dataclass(frozen=True)
@@ -52,7 +63,9 @@ class Damped(Method["DampedFit"]):
             raise InputError(f"fade must lie above 0 and at most at 1, not {self.fade}")
 
     def as_of(self, year: float) -> Self:
-        return replace(self, fade=known_by(year, DAMPED, 1.0)) if self.fade == FADE else self
+        if isinstance(self.fade, LearnedFade):
+            return replace(self, fade=LearnedFade.as_of(year))
+        return self
 
     def _fit(self, series: pd.Series) -> "DampedFit":
         return DampedFit(

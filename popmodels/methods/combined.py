@@ -5,26 +5,25 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
+from scipy.special import ndtr, stdtrit
 
 from popmodels.forecast import Array
+from popmodels.learned import known_by
 from popmodels.methods.base import Fit, Method, params_table, stratified_normal
 from popmodels.methods.baselines import faded_years, launch, recent_slope
 from popmodels.methods.learned import (
     WrongStart,
     base_error_of,
     check_base_error,
-    known_by,
     start_factors,
     wrong_start,
 )
-from popmodels.methods.tuned import SPARSE_SPREAD, SPREAD, TREND
 
 LATEST_YEARS, TYPICAL_YEARS = 2, 15
 ORDINARY_GROWTH = (-0.01, 0.035)
 TAIL_FREEDOM = 4
 SPARSE_GAP = 3  # years between counts, from which a series hides much of its jitter
-_TREND, _SPREAD = TREND[max(TREND)], SPREAD[max(SPREAD)]
+_TREND, _SPREAD = known_by("combined")["trend"], known_by("combined")["spread"]
 
 
 class Growth(NamedTuple):
@@ -48,10 +47,10 @@ class Growth(NamedTuple):
 class Trend(NamedTuple):
     """The constants of the median. The defaults are the latest that were learned."""
 
-    fade: float = _TREND[0]
-    shock_fade: float = _TREND[1]
-    momentum: float = _TREND[2]
-    half_jitter: float = _TREND[3]
+    fade: float = _TREND["fade"]
+    shock_fade: float = _TREND["shock_fade"]
+    momentum: float = _TREND["momentum"]
+    half_jitter: float = _TREND["half_jitter"]
 
     def weight(self, growth: Growth) -> float:
         return 1 / (1 + (growth.jitter / self.half_jitter) ** 2)
@@ -70,9 +69,9 @@ class Trend(NamedTuple):
 class Spread(NamedTuple):
     """The constants of the error's scale after ten years and its growth; by default the latest."""
 
-    floor: float = _SPREAD[0]
-    per_root_jitter: float = _SPREAD[1]
-    power: float = _SPREAD[2]
+    floor: float = _SPREAD["floor"]
+    per_root_jitter: float = _SPREAD["per_root_jitter"]
+    power: float = _SPREAD["power"]
 
     def scale(self, growth: Growth, ahead: Array) -> Array:
         return (self.floor + self.per_root_jitter * np.sqrt(growth.jitter)) * (
@@ -118,12 +117,13 @@ class Combined(Method["CombinedFit"]):
 
     def _fit(self, series: pd.Series) -> "CombinedFit":
         gaps = np.diff(series.index)[series.index[1:] > series.index[-1] - TYPICAL_YEARS]
-        spreads = SPARSE_SPREAD if gaps.mean() >= SPARSE_GAP else SPREAD
+        which_spread = "sparse_spread" if gaps.mean() >= SPARSE_GAP else "spread"
+        learned = known_by("combined", self.cutoff)
         return CombinedFit(
             series=series,
             growth=Growth.of(series),
-            trend=Trend(*known_by(self.cutoff, TREND, UNLEARNED_TREND)),
-            spread=Spread(*known_by(self.cutoff, spreads, UNLEARNED_SPREAD)),
+            trend=Trend(**learned["trend"]) if learned else UNLEARNED_TREND,
+            spread=Spread(**learned[which_spread]) if learned else UNLEARNED_SPREAD,
             base_error=base_error_of(self.base_error, self.cutoff),
             build_up=wrong_start(self.cutoff).build_up,
         )
@@ -144,17 +144,10 @@ class CombinedFit(Fit):
 
     def _paths(self, years: Array, rng: np.random.Generator, n_paths: int) -> Array:
         anchor, ahead = launch(self.series, years)
-        errors = _student(ndtr(stratified_normal(rng, n_paths)))
+        errors = stdtrit(TAIL_FREEDOM, ndtr(stratified_normal(rng, n_paths)))
         start = np.log(start_factors(self.base_error, rng, n_paths))
         # Year by year in memory, which is the order in which quantiles read the paths.
         logs = np.outer(self.spread.scale(self.growth, ahead), errors)
         logs += np.outer(1 + faded_years(self.trend.fade, ahead) / self.build_up, start)
         logs += self.trend.change(self.growth, ahead)[:, None]
         return anchor * np.exp(logs).T
-
-
-def _student(shares: Array) -> Array:
-    """Quantiles of Student's t with four degrees of freedom, whose closed form is much quicker."""
-    root = np.sqrt(4 * shares * (1 - shares))
-    squares = np.cos(np.arccos(root) / 3) / root - 1
-    return 2 * np.sign(shares - 0.5) * np.sqrt(np.maximum(squares, 0))

@@ -1,6 +1,7 @@
 """A user's table by age, checked, as arrays."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,40 @@ class AgeTable:
             {int(year): _one_year(year, *row) for year, *row in rows}, ages.attrs.get("name")
         )
 
+    @classmethod
+    def parts_of(cls, ages: pd.DataFrame) -> list["AgeTable"]:
+        """One for each place of a table by ``(place, year, age)``, or else the table's only one."""
+        if not isinstance(ages, pd.DataFrame) or ages.index.nlevels != 3:
+            return [cls.from_frame(ages)]
+        if ages.empty:
+            raise InputError("the table of ages is empty")
+        level = "place" if "place" in ages.index.names else 0
+        if ages.index.get_level_values(level).hasnans:
+            raise InputError("some rows of the ages have no place")
+        parts = []
+        for place, rows in ages.groupby(level=level, observed=True):
+            try:
+                part = cls.from_frame(_own_columns(rows).droplevel(level))
+            except InputError as error:
+                raise type(error)(f"{place}: {error}") from None
+            parts.append(replace(part, place=place))
+        return parts
+
+    @classmethod
+    def sum_of(cls, parts: Sequence["AgeTable"], name: str | None) -> "AgeTable":
+        """In the years that all the parts have, and in the groups that all of them tell apart."""
+        first, last = (pick(parts, key=lambda part: part.last_year) for pick in (min, max))
+        if first.last_year != last.last_year:
+            raise InputError(
+                f"the parts of a sum must end in one year, but {first.place} ends in "
+                f"{first.last_year} and {last.place} in {last.last_year} (--last-year cuts the data)"
+            )
+        people = {}
+        for year in sorted(set.intersection(*(set(part.people) for part in parts))):
+            coarsest = np.min([part.people[year].shape for part in parts], axis=0)
+            people[year] = np.sum([regrouped(part.people[year], *coarsest) for part in parts], 0)
+        return cls(people, name)
+
     @property
     def last_year(self) -> int:
         return max(self.people)
@@ -63,12 +98,25 @@ def regrouped(people: Array, sexes: int, groups: int) -> Array:
     return merged.sum(axis=-2, keepdims=True) if sexes == 1 else merged
 
 
+def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
+    """Where some places have sexes and others only totals, each leaves a column empty."""
+    return rows.dropna(axis="columns", how="all")
+
+
+def _has_sexes(ages: pd.DataFrame) -> bool:
+    """Where some years lack them, a column of totals stands for all years."""
+    if not set(SEXES) <= set(ages.columns):
+        return False
+    return "total" not in ages.columns or bool(ages[SEXES].notna().all(axis=None))
+
+
 def _columns(ages: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, Array]:
     if not isinstance(ages, pd.DataFrame) or ages.index.nlevels != 2:
         raise InputError(
-            "cohort needs a table by age, as read_ages gives: a DataFrame indexed by (year, age)"
+            "cohort needs a table by age, as read_ages gives: a DataFrame indexed by (year, age), "
+            "or by (place, year, age)"
         )
-    columns = SEXES if set(SEXES) <= set(ages.columns) else ["total"]
+    columns = SEXES if _has_sexes(ages) else ["total"]
     if not set(columns) <= set(ages.columns):
         found = ", ".join(map(str, ages.columns)) or "none"
         raise InputError(f"the ages need the columns female and male, or total: they have {found}")

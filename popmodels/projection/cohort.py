@@ -48,11 +48,7 @@ def step(
         closed: The regions are the whole world, so the larger of arrivals and departures is
             scaled down to match the other.
     """
-    end = np.empty(np.broadcast_shapes(population.shape, survival.shape))
-    end[..., 1:] = population[..., :-1]
-    end[..., -1] += population[..., -1]
-    end[..., 0] = 0
-    end *= survival
+    end = survivors(population, survival)
 
     # Mothers include the period's migrants, but small children can only leave once born. So
     # everyone over five moves first, and each of the two groups is balanced by itself.
@@ -70,6 +66,25 @@ def step(
     return Step(population, survival, births, moved, end)
 
 
+def survivors(population: Array, survival: Array) -> Array:
+    """Five years older, before anyone has moved or been born."""
+    end = np.empty(np.broadcast_shapes(population.shape, survival.shape))
+    end[..., 1:] = population[..., :-1]
+    end[..., -1] += population[..., -1]
+    end[..., 0] = 0
+    end *= survival
+    return end
+
+
+def balancing_shares(net: Array) -> Array:
+    """For net migrants by region, the share of each flow that is kept so that all add up to zero."""
+    arrivals = np.maximum(net, 0).sum(axis=-1, keepdims=True)
+    departures = np.maximum(-net, 0).sum(axis=-1, keepdims=True)
+    own_side = np.where(net > 0, arrivals, departures)
+    moving = np.minimum(arrivals, departures)
+    return np.divide(moving, own_side, np.ones_like(net), where=own_side > 0)
+
+
 def total(population: Array) -> Array:
     """Both sexes and all ages."""
     return np.einsum("...sa->...", population)
@@ -79,12 +94,7 @@ def _migrate(people: Array, flow: Array, closed: bool) -> Array:
     """Move people in place, and return the net number by region."""
     net = total(flow)
     if closed:
-        arrivals = np.maximum(net, 0).sum(axis=-1, keepdims=True)
-        departures = np.maximum(-net, 0).sum(axis=-1, keepdims=True)
-        own_side = np.where(net > 0, arrivals, departures)
-        share = np.divide(
-            np.minimum(arrivals, departures), own_side, np.ones_like(net), where=own_side > 0
-        )
+        share = balancing_shares(net)
         flow *= share[..., None, None]
         net *= share
     people += flow

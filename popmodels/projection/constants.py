@@ -1,16 +1,18 @@
 """The constants of the projection of one place: those learned from data, and those set by judgement."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from popmodels import learned
 from popmodels.forecast import Array
-from popmodels.projection.learned import BY_CUT_OFF
 from popmodels.projection.life_table import WIDTHS, ModelLifeTables
 
 # Set by judgement, with knowledge of the years up to 2020.
 PERIODS_SEEN = 3  # the recent periods whose median is a place's typical rate
+PERIODS_OF_VARIATION = 5  # and those that show how much its migration varies
 FERTILITY_RANGE = (0.5, 9.0)  # where the model keeps children per woman
 REPLACEMENT = 2.1
 LIFE_EXPECTANCY_RANGE = (20.0, 110.0)
@@ -21,20 +23,38 @@ SEX_RATIO_RANGE = (1.02, 1.2)
 SEX_RATIO_FADE = 0.8  # what is left after a period of an unusual ratio at birth
 FERTILITY_ERROR = 0.04  # of the inferred figure, as a logarithm
 UNSEEN_LIFE_ERROR = 2.5  # years that cohorts cannot show, since infants die uncounted
-RATIO_ERROR, DEATHS_ERROR = (
-    0.01,
-    0.1,
-)  # a cohort's ratio errs by this, plus this share of its deaths
+RATIO_ERROR = 0.01  # a cohort's ratio errs by this,
+DEATHS_ERROR = 0.1  # plus this share of its deaths
 INDEPENDENT_RATIOS = 12  # neighbouring cohorts err alike, so all together count as this many
-OLDEST_MIGRANTS = 70  # from this age, no change in a cohort is put down to migration
+OLDEST_MIGRANTS = 70  # from this age, no change in a cohort counts towards net migration
+OLDEST_PUBLISHED = 10  # years before the start, beyond which a rate says little of the present
+PUBLISHED_LIFE_ERROR = 1.0  # years
+BIRTHS_ERROR = 0.01  # of the births that a published fertility must give, as a logarithm
+LARGEST_BIRTHS_MISS = 0.1  # beyond this, the mothers' ages are not what is wrong
+USUAL_MOTHERS_SHIFT = 2.5  # years between a place's mean age of mothers and the usual one
+LARGEST_MOTHERS_SHIFT = 6
+LARGEST_PATTERN = 2.5  # a cohort's gain or loss in a period, as a logarithm
+PATTERN_NOISE = 1.5  # a pattern is kept as far as its square exceeds this many variances of chance
+PATTERN_VARIATION = 0.5  # the share of a pattern's past variance that counts as its lasting error,
+PATTERN_DOUBT = 0.25  # with this share of the pattern itself
+LARGEST_PATTERN_ERROR = 0.25
+UNSEEN_PATTERN = 0.03  # its standard deviation at an age of average mobility, where none shows
 WIDER = {"one year": 1.3, "under four years": 1.15, "no sexes": 1.1, "open before 80": 1.1}
 
 Numbers = tuple[float, ...]
 
 
+class Correlations(NamedTuple):
+    """Between the surprises of any two parts of a sum."""
+
+    fertility: float = 0
+    life_expectancy: float = 0
+    migration: float = 0
+
+
 @dataclass(frozen=True, eq=False)
 class Constants:
-    """What ``ci/learn_cohort.py`` learns from the UN's estimates up to a cut-off year.
+    """What ``python -m ci.learn`` learns from the UN's estimates up to a cut-off year.
 
     Rates and changes are those of five years. A tuple of coefficients starts with the constant.
     """
@@ -43,7 +63,7 @@ class Constants:
     log_death_rates: Numbers  # schedules for `ModelLifeTables`, flat
     birth_shares: Numbers  # by mother's age: seven constants, and seven slopes on fertility
     mobility: Numbers  # by age: migrants per head, relative to all ages together
-    life_from_shape: Numbers  # life expectancy on `inference.shape`
+    life_from_shape: Numbers  # life expectancy on `pyramid.shape`
     life_from_shape_error: float
     fertility_levels: Numbers  # logarithms
     fertility_drift: Numbers  # the change of the logarithm at each of those levels
@@ -56,8 +76,13 @@ class Constants:
     migration_fade: float  # what is left after a period of the typical rate
     shock_fade: float  # and of the last period's departure from it
     migration_memory: float  # and of a surprise
-    migration_noise: Numbers  # on the place's turnover
-    usual_turnover: float  # for a table that shows none
+    migration_noise: Numbers  # on how much the place's rate has varied
+    unseen_variation: (
+        Numbers  # that variation on the size of the rate, where a table cannot show it
+    )
+    unseen_migration: float  # and what stands for it where a table shows no rate at all
+    among_neighbours: Numbers = (0, 0, 0)  # `Correlations` of the countries of one subregion
+    across_the_world: Numbers = (0, 0, 0)  # and of the subregions
     widening: float = 1  # of all noise, so that earlier forecasts' 80% intervals would have held
 
     @cached_property
@@ -99,6 +124,17 @@ UNLEARNED = Constants(
     shock_fade=0.5,
     migration_memory=0.5,
     migration_noise=(0.01, 0.5),
-    usual_turnover=0.02,
+    unseen_variation=(0.01, 0.5),
+    unseen_migration=0.02,
 )
-LEARNED = {cut_off: Constants(cut_off, **fields) for cut_off, fields in BY_CUT_OFF.items()}
+
+
+def constants_known_by(year: float | None = None) -> Constants:
+    """Those that a forecast made in ``year`` may use; by default the latest."""
+    cut_off = learned.last_cut_off("cohort", year)
+    return UNLEARNED if cut_off is None else _learned(cut_off)
+
+
+@cache  # with them, their life tables are made only once
+def _learned(cut_off: int) -> Constants:
+    return Constants(cut_off, **learned.by_cut_off("cohort")[cut_off])

@@ -1,74 +1,136 @@
-"""What a reader of one place's projection should be told: what was inferred, and what assumed."""
+"""What a reader of a projection should be told: what was assumed, and what may surprise."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 
-from popmodels.projection.age_table import AgeTable
 from popmodels.projection.cohort import MOTHERS
-from popmodels.projection.constants import FERTILITY_RANGE
+from popmodels.projection.constants import FERTILITY_RANGE, LARGEST_BIRTHS_MISS, OLDEST_PUBLISHED
 from popmodels.projection.inference import LONGEST_GAP
-from popmodels.projection.place import Place
+from popmodels.projection.place import Part
 from popmodels.projection.setting import Setting, rounded
 
 _RARE_MIGRATION = 0.05  # a year, as a share of the population
 _PERIODS = 60  # as many as the longest run has
+_PLACES_NAMED = 3  # in one note
+_MOST_NOTES = 12  # on single parts of a sum
 
 
-def notes_on(place: Place, table: AgeTable) -> tuple[str, ...]:
-    """Assumptions only: the inferred rates are a fit's ``params``."""
-    present, notes = place.present, []
+def notes_on_sum(
+    parts: Sequence[Part], closed: bool, rates: Mapping[str, pd.DataFrame]
+) -> tuple[str, ...]:
+    """Each note once. One that holds for only some parts names them."""
+    places_by_note = defaultdict(list)
+    for part in parts:
+        name = part.table.place
+        unused = _on_unused_rates(part, rates.get(name)) if rates else ()  # type: ignore[arg-type]
+        for note in (*_on_the_table(part), *_on_births(part), *unused, *_on_given_rates(part)):
+            places_by_note[note].append(str(name))
+
+    of_all = [note for note, places in places_by_note.items() if len(places) == len(parts)]
+    of_some = [
+        f"{_named(places)}: {note}" for note, places in places_by_note.items() if note not in of_all
+    ]
+    if len(of_some) > _MOST_NOTES:
+        more = len(of_some) - _MOST_NOTES
+        of_some[_MOST_NOTES:] = [f"Project a place by itself to see the other {more} notes."]
+    return (*_on_the_whole(parts, closed), *of_all, *of_some)
+
+
+def _named(places: list[str]) -> str:
+    others = len(places) - _PLACES_NAMED
+    return ", ".join(places[:_PLACES_NAMED]) + (f" and {others} more" if others > 0 else "")
+
+
+def _on_the_whole(parts: Sequence[Part], closed: bool) -> Iterator[str]:
+    first = parts[0]
+    if not first.settings.migration.values:
+        if closed:
+            yield "The world has no net migration."
+        elif len(parts) == 1 and "world" in str(first.table.place).casefold():
+            yield (
+                "Like any place, this one may gain or lose migrants. "
+                "For the whole world, set migration to 0."
+            )
+    if first.constants.cut_off is None:
+        yield "No constants had been learned by then: all are set by judgement."
+
+
+def _on_the_table(part: Part) -> Iterator[str]:
+    """What a poor table forces us to assume."""
+    present, table = part.present, part.table
     if "one year" in present.lacks:
         earlier = f", with none in the {LONGEST_GAP} years before," if len(table.people) > 1 else ""
-        given = place.life_expectancy.values or place.migration.values
-        notes.append(
-            f"One year's ages{earlier} show no survival or migration. "
-            f"{'Unless given, life' if given else 'Life'} expectancy is assumed "
-            "to be that of countries with such ages, and net migration to be zero."
-        )
+        yield f"One year's ages{earlier} show no survival or migration.{_assumed_rates(part)}"
     if "under four years" in present.lacks:
-        notes.append("The years are under four apart, so survival and migration are rough.")
+        yield "The years are under four apart, so survival and migration are rough."
     if "no sexes" in present.lacks:
-        notes.append("The table has no sexes. They are assumed to be as in a life table.")
+        yield "The table has no sexes. They are assumed to be as in a life table."
     if "open before 80" in present.lacks:
-        notes.append(
-            f"The ages end at {table.open_age}+. That group is assumed to thin out as in a life table."
-        )
+        yield f"The ages end at {table.open_age}+. That group is assumed to thin out as in a life table."
     if present.lacks:
-        notes.append(f"The rates' uncertainty is {present.widening - 1:.0%} wider for that.")
+        yield f"The rates' uncertainty is {present.widening - 1:.0%} wider for that."
+
+
+def _assumed_rates(part: Part) -> str:
+    assumed = ""
+    if not part.settings.life_expectancy.values and "life_expectancy" not in part.present.published:
+        assumed += " Life expectancy is assumed to be that of countries with such ages."
+    if not part.settings.migration.values:
+        assumed += " Net migration is assumed to be zero."
+    return assumed
+
+
+def _on_births(part: Part) -> Iterator[str]:
+    present = part.present
     if not present.people[0, MOTHERS].any():
-        notes.append("There are no women of 15 to 49, so the ages say little of fertility.")
+        yield "There are no women of 15 to 49, so the ages say little of fertility."
+    elif "fertility" in present.published:
+        if abs(present.births_jump) > LARGEST_BIRTHS_MISS:
+            yield (
+                f"A fertility of {present.fertility:.2f} gives {abs(present.births_jump):.0%} "
+                f"{'more' if present.births_jump > 0 else 'fewer'} births than the children under "
+                "five show, so births jump at the start."
+            )
     elif not FERTILITY_RANGE[0] < present.fertility < FERTILITY_RANGE[1]:
-        notes.append(
+        yield (
             "The number of children is out of the ordinary. Unless it is given, fertility is kept "
             "between {:g} and {:g}.".format(*FERTILITY_RANGE)
         )
-    if present.closed and not place.migration.values:
-        notes.append("The world has no net migration.")
-    if place.constants.cut_off is None:
-        notes.append("No constants had been learned by then: all are set by judgement.")
-    return (*notes, *_on_given_rates(place))
 
 
-def _on_given_rates(place: Place) -> Iterator[str]:
+def _on_unused_rates(part: Part, rates: pd.DataFrame | None) -> Iterator[str]:
+    if rates is None:
+        yield "The published rates have no row for this place, so its rates are inferred."
+        return
+    for name in rates.columns:
+        if name not in part.present.published and rates[name].notna().any():
+            yield (
+                f"No published {name.replace('_', ' ')} lies in {part.start - OLDEST_PUBLISHED} "
+                f"to {part.start}, so it is inferred from the ages."
+            )
+
+
+def _on_given_rates(part: Part) -> Iterator[str]:
     """Where a rate that the user gave may not do what was meant."""
-    present = place.present
-    settings = (place.fertility, place.life_expectancy, place.migration)
+    present, settings = part.present, part.settings
     for setting, now in zip(settings, present.rates.values(), strict=True):
-        yield from _on_points(setting, place.start, now)
+        yield from _on_points(setting, part.start, now)
 
-    share = max(map(abs, place.migration.values), default=0) / present.people.sum()
+    share = max(map(abs, settings.migration.values), default=0) / present.people.sum()
     if share > _RARE_MIGRATION:
         yield f"The given migration reaches {share:.0%} of the population a year: check its unit."
 
     life, error = present.rates["life_expectancy"], present.errors["life_expectancy"]
-    at_start = place.life_expectancy.given(place.start, life, 0)
-    inferred = not (place.migration.values or present.closed or "one year" in present.lacks)
-    if inferred and (abs(at_start - life) > 2 * error).any():
+    held = settings.life_expectancy.held
+    inferred = not (settings.migration.values or present.closed or "one year" in present.lacks)
+    if inferred and held is not None and error and abs(held - life) > 2 * error:
         yield (
             f"The inferred migration goes with a life expectancy of {life:.1f}. If it is "
-            f"{at_start[0]:g} now, deaths and migrants were mistaken for each other: give the "
-            "migration too."
+            f"{held:g} now, deaths and migrants were mistaken for each other: write it as the "
+            f"point {part.start}:{held:g}, or give the migration too."
         )
 
 

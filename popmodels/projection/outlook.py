@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from popmodels.forecast import Array
 from popmodels.projection import constants as judged
+from popmodels.projection.chance import Chance, Stream, mirrored_normal
 from popmodels.projection.classify import CENTURY, Criterion
 from popmodels.projection.constants import Constants
 from popmodels.projection.inference import Present
@@ -21,21 +22,29 @@ class Outlook(ABC):
 
     constants: Constants
     widening: float
+    stream: ClassVar[Stream]
 
-    def draw(self, level: str | None, periods: int, size: int, rng: np.random.Generator) -> Array:
-        """``(size, periods)``, all at ``level`` if there is one. A longer run extends a shorter."""
-
-        def batch(periods: int, size: int) -> Array:
-            # In opposite pairs, so that the median barely depends on the seed.
-            half = rng.spawn(1)[0].standard_normal((1 + periods, size // 2))
-            noise = np.hstack([half, np.zeros((1 + periods, size % 2)), -half[:, ::-1]])
-            return self.paths(self.widening * noise).T
-
+    def draw(self, level: str | None, periods: int, chance: Chance, correlation: float) -> Array:
+        """``(path, period)``, all at ``level`` if there is one. A longer run extends a shorter."""
         if level is None:
-            return batch(periods, size)
-        longest = max(periods, CENTURY)
-        criterion = Criterion.from_sample(batch(CENTURY, _SAMPLE), level)
-        return criterion.select(lambda: batch(longest, _SAMPLE), size)[:, :periods]
+            return self._from(chance.normal(self.stream, 1 + periods, correlation))
+
+        rng = chance.own(self.stream)
+
+        def batch(periods: int) -> Array:
+            return self._from(mirrored_normal(rng.spawn(1)[0], 1 + periods, _SAMPLE))
+
+        criterion = Criterion.from_sample(batch(CENTURY), level)
+        chosen = criterion.select(lambda: batch(max(periods, CENTURY)), chance.n_paths)
+        if correlation:
+            # Each part chose its paths alone. In the order of free paths, they move together again.
+            free = self._from(chance.normal(self.stream, 1 + CENTURY, correlation))
+            ranks = free.mean(axis=1).argsort().argsort()
+            chosen = chosen[chosen[:, :CENTURY].mean(axis=1).argsort()[ranks]]
+        return chosen[:, :periods]
+
+    def _from(self, scores: Array) -> Array:
+        return self.paths(self.widening * scores).T
 
     @abstractmethod
     def paths(self, noise: Array) -> Array:
@@ -53,6 +62,7 @@ class Fertility(Outlook):
     Above replacement it falls the faster, the longer people live for that level of fertility.
     """
 
+    stream = Stream.FERTILITY
     now: float
     change: float
     error: float
@@ -79,6 +89,7 @@ class Fertility(Outlook):
 class LifeExpectancy(Outlook):
     """Gains and their spread depend on the level. A war or a famine in the last period passes."""
 
+    stream = Stream.LIFE_EXPECTANCY
     typical: float
     shock: float
     error: float
@@ -103,17 +114,18 @@ class Migration(Outlook):
     """The logarithm of one plus a period's net migrants per head at its start.
 
     The typical rate fades slowly, and the last period's departure from it fast. Surprises are the
-    larger, the more migration the place has seen. They compound, so their sum is bounded.
+    larger, the more the rate has varied. They compound, so their sum is bounded.
     """
 
+    stream = Stream.MIGRATION
     typical: float
     shock: float
-    turnover: float  # the mean size of the recent rates
+    variation: float
 
-    def draw(self, level: str | None, periods: int, size: int, rng: np.random.Generator) -> Array:
+    def draw(self, level: str | None, periods: int, chance: Chance, correlation: float) -> Array:
         """A path is classed before it is bounded, or no high one would stay high for a century."""
         expected = self.expected(periods)
-        so_far = (super().draw(level, periods, size, rng) - expected).cumsum(axis=1)
+        so_far = (super().draw(level, periods, chance, correlation) - expected).cumsum(axis=1)
         so_far /= (1 + (so_far / np.log(judged.LARGEST_SURPRISE)) ** 4) ** 0.25
         return expected + np.diff(so_far, prepend=0)
 
@@ -123,14 +135,14 @@ class Migration(Outlook):
 
     def paths(self, noise: Array) -> Array:
         learned, periods = self.constants, len(noise) - 1
-        turnover = self.turnover * learned.migration_fade ** np.arange(periods)
-        surprises = _line(learned.migration_noise, turnover)[:, None] * noise[1:]
+        variation = self.variation * learned.migration_fade ** np.arange(periods)
+        surprises = _line(learned.migration_noise, variation)[:, None] * noise[1:]
         for period in range(1, periods):
             surprises[period] += learned.migration_memory * surprises[period - 1]
         return self.expected(periods)[:, None] + surprises
 
     def after(self, given: float) -> Self:
-        """Only the surprises: given migration is in people, and `Place.draw` fades it as such."""
+        """Only the surprises: given migration is in people, and `Part.given_migrants` fades it as such."""
         return replace(self, typical=0, shock=0)
 
 
@@ -138,47 +150,69 @@ def above_replacement(log_fertility: Array) -> Array:
     return np.maximum(log_fertility - np.log(judged.REPLACEMENT), 0)
 
 
-def migration_history(rates: Array) -> tuple[Array, Array, Array]:
-    """The typical rate, the shock and the turnover, from ``(..., period)`` with the latest first."""
-    limit = judged.LARGEST_MIGRATION
-    typical = np.clip(np.median(rates, axis=-1), -limit, limit)
-    shock = np.clip(rates[..., 0] - typical, -2 * limit, 2 * limit)
-    return typical, shock, np.minimum(np.abs(rates).mean(axis=-1), limit)
+class MigrationHistory(NamedTuple):
+    """What a place's past rates of migration say of the next."""
+
+    typical: Array  # the median of the recent periods
+    shock: Array  # the last period's departure from that
+    variation: Array  # the mean distance between the rates of any two periods
+
+    @classmethod
+    def of(cls, rates: Array) -> "MigrationHistory":
+        """From ``(..., period)`` with the latest first. One period shows no variation."""
+        limit = judged.LARGEST_MIGRATION
+        typical = np.clip(np.median(rates[..., : judged.PERIODS_SEEN], axis=-1), -limit, limit)
+        shock = np.clip(rates[..., 0] - typical, -2 * limit, 2 * limit)
+        seen = rates[..., : judged.PERIODS_OF_VARIATION]
+        distances = np.abs(seen[..., :, None] - seen[..., None, :]).sum(axis=(-2, -1))
+        pairs = max(seen.shape[-1] * (seen.shape[-1] - 1), 1)
+        return cls(typical, shock, np.minimum(distances / pairs, limit))
 
 
 def outlooks(present: Present, constants: Constants) -> tuple[Fertility, LifeExpectancy, Migration]:
-    latest, widening = present.periods[0], present.widening * constants.widening
-    # Each earlier period's life expectancy, with the gains to be expected since.
-    lives = np.array([each.life_expectancy for each in present.periods])
-    since = (present.years[0] - np.array(present.years[: len(lives)])) / 5
-    life = float(np.median(lives + since * _gain(constants, lives)))
+    widening = present.widening * constants.widening
+    life = _life_outlook(present, constants, widening)
     level = _logarithm(present.fertility)
     usual_life = float(np.interp(level, constants.fertility_levels, constants.usual_life))
+    fertility = Fertility(
+        constants=constants,
+        widening=widening,
+        now=present.fertility,
+        change=present.fertility_change,
+        error=judged.FERTILITY_ERROR,
+        longer_life=life.typical - usual_life,
+    )
+    return fertility, life, _migration_outlook(present, constants, widening)
+
+
+def _life_outlook(present: Present, constants: Constants, widening: float) -> LifeExpectancy:
+    recent = present.periods[: judged.PERIODS_SEEN]
+    # Each earlier period's life expectancy, with the gains to be expected since.
+    lives = np.array([each.life_expectancy for each in recent])
+    since = (present.years[0] - np.array(present.years[: len(lives)])) / 5
+    typical = float(np.median(lives + since * _gain(constants, lives)))
+    return LifeExpectancy(
+        constants=constants,
+        widening=widening,
+        typical=typical,
+        shock=lives[0] - typical,
+        error=recent[0].life_error,
+    )
+
+
+def _migration_outlook(present: Present, constants: Constants, widening: float) -> Migration:
     rates = np.array([each.migration for each in present.periods])
-    typical, shock, turnover = map(float, migration_history(rates))
-    return (
-        Fertility(
-            constants=constants,
-            widening=widening,
-            now=present.fertility,
-            change=present.fertility_change,
-            error=judged.FERTILITY_ERROR,
-            longer_life=life - usual_life,
-        ),
-        LifeExpectancy(
-            constants=constants,
-            widening=widening,
-            typical=life,
-            shock=latest.life_expectancy - life,
-            error=latest.life_error,
-        ),
-        Migration(
-            constants=constants,
-            widening=0 if present.closed else widening,
-            typical=typical,
-            shock=shock,
-            turnover=constants.usual_turnover if "one year" in present.lacks else turnover,
-        ),
+    typical, shock, variation = map(float, MigrationHistory.of(rates))
+    if len(rates) == 1:
+        variation = float(_line(constants.unseen_variation, np.abs(typical)))
+    if "one year" in present.lacks and "migration" not in present.published:
+        variation = constants.unseen_migration
+    return Migration(
+        constants=constants,
+        widening=0 if present.closed else widening,
+        typical=typical,
+        shock=shock,
+        variation=variation,
     )
 
 

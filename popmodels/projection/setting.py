@@ -3,9 +3,9 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ import pandas as pd
 from popmodels.errors import InputError
 from popmodels.forecast import Array
 from popmodels.projection.classify import THIRDS
-from popmodels.projection.constants import LIFE_EXPECTANCY_RANGE
+from popmodels.projection.constants import LIFE_EXPECTANCY_RANGE, OLDEST_PUBLISHED
 
 Rate: TypeAlias = str | float | Mapping[int, float] | pd.Series | None
 
@@ -77,13 +77,25 @@ class Setting:
             return np.empty(0)
         last = self.points[-1][0]
         points = self.points if self.points[0][0] <= start else ((start, now), *self.points)
-        ends = start + 5 * np.arange(1 + min(math.ceil((last - start) / 5), periods))
+        periods_set = max(math.ceil((last - start) / 5), 0)
+        ends = start + 5 * np.arange(1 + min(periods_set, periods))
         return np.interp(ends, *np.transpose(points))
 
+    def up_to(self, start: int) -> dict[float, float]:
+        """The points that are published rates, and the present rate that they give."""
+        past = {year: value for year, value in self.points if year <= start}
+        return past | {start: self.given(start, math.nan, 0)[0]} if past else {}
+
+    def scaled(self, factor: float) -> "Setting":
+        held = None if self.held is None else factor * self.held
+        points = tuple((year, factor * value) for year, value in self.points)
+        return replace(self, held=held, points=points)
+
     def check_start(self, start: int) -> None:
-        if self.points and (last := self.points[-1][0]) < start:
+        if self.points and (last := self.points[-1][0]) < start - OLDEST_PUBLISHED:
             raise InputError(
-                f"the points of {self.name} end in {last:g}, before the start in {start}"
+                f"the points of {self.name} end in {last:g}, "
+                f"more than {OLDEST_PUBLISHED} years before the start in {start}"
             )
         for year, _ in self.points:
             if abs(year - start) > _FURTHEST_POINT:
@@ -102,6 +114,26 @@ class Setting:
                 raise InputError(
                     f"{self.name} must lie from {lowest:g} to {highest:g} {unit}, not {value:g}"
                 )
+
+
+class Settings(NamedTuple):
+    fertility: Setting
+    life_expectancy: Setting
+    migration: Setting
+
+    @classmethod
+    def of(
+        cls, fertility: Rate = None, life_expectancy: Rate = None, migration: Rate = None
+    ) -> "Settings":
+        return cls(
+            Setting.of("fertility", fertility),
+            Setting.of("life expectancy", life_expectancy),
+            Setting.of("migration", migration),
+        )
+
+    def for_share(self, share: float) -> "Settings":
+        """For a part with that share of the population, which gets that share of the migrants."""
+        return self._replace(migration=self.migration.scaled(share))
 
 
 def rounded(value: float) -> str:

@@ -5,18 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 import popmodels as pm
-from ci import tune
-from ci.derive import _revisions
+from ci.learn import base_error, totals
+from ci.learn.__main__ import is_stored, of_base_error, of_totals
+from popmodels import learned
 from popmodels.evaluation import backtest, methods_named
 from popmodels.io import bundled
-from popmodels.methods import tuned
 from popmodels.methods.baselines import FADE
-from popmodels.methods.combined import UNLEARNED_SPREAD, UNLEARNED_TREND, Spread, Trend, _student
+from popmodels.methods.combined import UNLEARNED_SPREAD, UNLEARNED_TREND, Spread, Trend
 from popmodels.methods.learned import start_factors
-from popmodels.projection.constants import LEARNED
 
 FORECASTS = ["method", "year", "median", "lo80", "hi80", "lo95", "hi95"]
 THOUSANDS = 1000 * bundled.regions("subregion")
@@ -31,29 +29,33 @@ def shaken(table, rows):
 
 def test_training_data_after_a_cut_off_changes_no_constant():
     true, later, sooner = (
-        np.concatenate(
-            list(tune.constants(shaken(THOUSANDS, THOUSANDS.index > year), 1975).values())
-        )
+        totals.constants(shaken(THOUSANDS, THOUSANDS.index > year), 1975)
         for year in (2023, 1975, 1974)
     )
-    np.testing.assert_array_equal(true, later)
-    assert not np.allclose(true, sooner)
+    assert true == later
+    assert true != sooner
 
 
 def test_a_later_revision_changes_no_base_error():
     true = {year: THOUSANDS.loc[:year] * (1 + (year - 2005) / 1000) for year in (2005, 2010, 2015)}
     true[2010] = true[2010].mul(np.linspace(1, 1.01, len(true[2010])), axis=0)
     other = true | {2015: shaken(true[2015], true[2015].index > 0)}
-    assert tune.wrong_start(true, 2014) == tune.wrong_start(other, 2014)
-    assert tune.wrong_start(true, 2015) != tune.wrong_start(other, 2015)
+    life = bundled.rates(parts=True)["life_expectancy"].unstack("place")
+    groups = bundled.table("subregions.csv").set_index("subregion")["continent"]
+
+    def found(revisions, cut_off):
+        return base_error.wrong_start(revisions, life, groups, cut_off)
+
+    assert found(true, 2014) == found(other, 2014)
+    assert found(true, 2015) != found(other, 2015)
 
 
 def test_the_stored_constants_come_from_the_countries_past(source_data):
-    revisions = _revisions.all_totals(source_data)
-    for name, values in tune.constants(revisions[2024].loc[:1980], 1980).items():
-        np.testing.assert_allclose(values, getattr(tuned, name)[1980], rtol=0.002, atol=1.5e-5)
-    known = {year: revisions[year] for year in (2008, 2010)}
-    assert tune.wrong_start(known, 2010) == pytest.approx(tuned.WRONG_START[2010], rel=1e-3)
+    files = of_totals(source_data, 1975) | of_base_error(source_data, 2010)
+    assert set(files) == {"damped", "combined", "base-error"}
+    for name, sets in files.items():
+        cut_off = max(sets)
+        assert is_stored(name, cut_off, sets[cut_off])
 
 
 @pytest.mark.parametrize("origin", [1957, 1969, 1990, 2012])
@@ -65,7 +67,7 @@ def test_a_back_test_runs_the_same_without_later_constants(monkeypatch, origin, 
         return backtest(places, methods, [origin], 10, ages=ages, truth=truth)[FORECASTS]
 
     before = forecasts()
-    for table in (*(getattr(tuned, name) for name in tune.MEANINGS), LEARNED):
+    for table in (learned.by_cut_off(path.stem) for path in learned.FOLDER.glob("*.json")):
         for year in [year for year in table if year > origin]:
             monkeypatch.delitem(table, year)
     assert before["median"].notna().all()
@@ -86,18 +88,22 @@ def test_which_constants_a_year_allows():
         fit = method.fit(EUROPE)
         return fit.trend, fit.spread
 
-    assert (
-        constants(pm.Combined()) == (Trend(), Spread()) == (tuned.TREND[2020], tuned.SPREAD[2020])
-    )
-    assert constants(pm.Combined().as_of(1984)) == (tuned.TREND[1980], tuned.SPREAD[1980])
+    def stored(year):
+        found = learned.by_cut_off("combined")[year]
+        return Trend(**found["trend"]), Spread(**found["spread"])
+
+    assert constants(pm.Combined()) == (Trend(), Spread()) == stored(2020)
+    assert constants(pm.Combined().as_of(1984)) == stored(1980)
     assert constants(pm.Combined().as_of(1900)) == (UNLEARNED_TREND, UNLEARNED_SPREAD)
     assert pm.Combined(cutoff=1980).as_of(2000) == pm.Combined(cutoff=1980)
     fades = [pm.Damped().as_of(year).fade for year in (1900, 1984, 2030)]
-    assert fades == [1, tuned.DAMPED[1980], FADE]
+    assert fades == [1, learned.by_cut_off("damped")[1980]["fade"], FADE]
 
 
 def test_a_users_own_constants_are_kept():
     assert pm.Damped(10, 0.983).as_of(1980) == pm.Damped(10, 0.983)
+    default_as_printed = float(pm.Damped().fade)
+    assert pm.Damped(fade=default_as_printed).as_of(1970).fade == default_as_printed
     assert pm.Combined(base_error=3).with_base_error(0).base_error == 3
 
 
@@ -118,6 +124,11 @@ def test_a_base_error_widens_the_interval_and_leaves_the_median():
     assert (doubted["hi80"] > exact["hi80"]).all()
 
 
-def test_the_closed_form_of_students_quantiles():
-    shares = np.linspace(0.001, 0.999, 51)
-    np.testing.assert_allclose(_student(shares), stats.t.ppf(shares, 4), atol=1e-7)
+def test_later_rates_reach_no_forecast():
+    rates = bundled.rates("Europe")
+    true, altered, without = (
+        backtest({"Europe": EUROPE}, [pm.Cohort()], [1992], 10, ages={"Europe": AGES}, rates=each)
+        for each in ({"Europe": rates}, {"Europe": shaken(rates, rates.index > 1992)}, None)
+    )
+    pd.testing.assert_frame_equal(true, altered, check_exact=True)
+    assert not true["median"].equals(without["median"])

@@ -13,7 +13,7 @@ import popmodels as pm
 from ci.derive import _revisions as un
 from popmodels.io import bundled
 from popmodels.projection.classify import Criterion
-from popmodels.projection.constants import LEARNED
+from popmodels.projection.constants import constants_known_by
 from popmodels.projection.setting import Setting
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -64,7 +64,7 @@ def lotkas_rate(daughters):
 
 def test_constant_rates_reach_lotkas_stable_population():
     fixed = {"fertility": 3, "life_expectancy": 65, "migration": 0, "base_error": 0}
-    constants = LEARNED[2020]
+    constants = constants_known_by(2020)
     lived = constants.life_tables.stationary(65)
     for ages in (AFRICA, EUROPE):
         fit = pm.Cohort(**fixed).fit(ages)
@@ -99,7 +99,7 @@ def test_given_rates_are_those_that_the_people_live_by():
     projection = project(n_paths=2, fertility=2.4, life_expectancy=71.3, migration=0, base_error=0)
     start, end = projection.people[0, :2]
     mothers = (start + end)[0, 3:10] / 2
-    shares = LEARNED[2020].shares(of(projection, "fertility").loc[2020, "median"])
+    shares = constants_known_by(2020).shares(of(projection, "fertility").loc[2020, "median"])
     assert 5 * projection.paths["births"][0, 1] / (mothers @ shares) == pytest.approx(2.4)
     newborn = end[:, :1] / (5 * projection.paths["births"][0, 1])
     lived = 5 * newborn * np.cumprod(end[:, 1:-1] / start[:, :-2], axis=1)
@@ -140,7 +140,7 @@ def test_a_figure_may_be_typed_as_it_is_printed(text, meant):
         ({"migration": {2025: 0, 2026: 0, 2027: 3, 2028: 0}}, "2027 falls.* 0 in 2025 and 0 in"),
         ({"migration": 20}, "10% of the population a year"),
         ({"life_expectancy": 65}, "If it is 65 now.* give the migration too"),
-        ({"life_expectancy": {2020: 65, 2050: 80}}, "If it is 65 now"),
+        ({"life_expectancy": {2020: 65, 2050: 80}}, "^$"),
         ({"life_expectancy": 65, "migration": 0}, "^$"),
         ({"life_expectancy": {2050: 65}, "fertility": {2030: 1.5, 2050: 1.8}}, "^$"),
     ],
@@ -243,7 +243,7 @@ def test_a_poorer_table_runs_on_stated_assumptions_with_wider_intervals(ages, cu
 def yearly_history(migrants):
     """A place by single years of age, stepped a year at a time by code that shares no step with
     `Cohort`. Its fertility is 2.6 and its life expectancy 72."""
-    constants, middles = LEARNED[2020], np.arange(105) + 0.5
+    constants, middles = constants_known_by(2020), np.arange(105) + 0.5
     lived = np.log(constants.life_tables.stationary(72))
     alive = np.exp([np.interp(middles, np.arange(2.5, 105, 5), each) for each in lived]) / 5
     shares, mobility = np.repeat(constants.shares(2.6), 5) / 5, np.repeat(constants.mobility, 5)

@@ -1,0 +1,188 @@
+"""Step parts forward side by side, and keep what adds up over them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+from scipy.special import ndtri
+
+from popmodels.errors import InputError
+from popmodels.forecast import Array
+from popmodels.projection.cohort import MOTHERS, Step, balancing_shares, step, survivors, total
+from popmodels.projection.pattern import arrivals_ages, usual_migrants
+from popmodels.projection.place import Drawn, Part
+from popmodels.projection.setting import rounded
+
+_SHORTFALL = 0.05  # of the given emigrants, beyond which they are called impossible
+_AT_ONCE = 700  # paths times parts: few enough for the processor's cache
+_NOBODY = 1e-200  # a weight that lets a place that has died out keep its rates
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """Counts by ``(path, step, part)``. The first step is the start. Flows are per year.
+
+    Rates are kept multiplied by their weights, so that everything here can be added up.
+    """
+
+    people: Array  # and by sex and age
+    births: Array
+    deaths: Array
+    migration: Array
+    women: Array  # of 15 to 49
+    fertility_times_women: Array
+    heads: Array
+    life_times_heads: Array
+
+    @classmethod
+    def empty(cls, n_paths: int, steps: int, parts: int) -> "Tally":
+        shape = (n_paths, steps, parts)
+        return cls(np.zeros((*shape, 2, 21)), *(np.zeros(shape) for _ in fields(cls)[1:]))
+
+    def add(self, where: tuple, people: Array, rates: dict[str, Array]) -> None:
+        """Count in ``(path, part)`` values. A tally of one part takes the sum of all."""
+        women = people[..., 0, MOTHERS].sum(axis=-1) + _NOBODY
+        heads = total(people) + _NOBODY
+        counts = {
+            "people": people,
+            "births": rates["births"],
+            "deaths": rates["deaths"],
+            "migration": rates["migration"],
+            "women": women,
+            "fertility_times_women": rates["fertility"] * women,
+            "heads": heads,
+            "life_times_heads": rates["life_expectancy"] * heads,
+        }
+        for name, values in counts.items():
+            kept = getattr(self, name)[where]
+            kept += values if kept.shape == values.shape else values.sum(axis=1, keepdims=True)
+
+    def of_part(self, position: int) -> tuple[Array, dict[str, Array]]:
+        """People, and each flow and rate, by ``(path, step)``."""
+        rates = {
+            "births": self.births,
+            "deaths": self.deaths,
+            "migration": self.migration,
+            # Rounded, so that a rate that was given comes back as it was.
+            "fertility": np.round(self.fertility_times_women / self.women, 12),
+            "life_expectancy": np.round(self.life_times_heads / self.heads, 12),
+        }
+        return self.people[:, :, position], {name: x[:, :, position] for name, x in rates.items()}
+
+
+class Simulation:
+    """Parts that are stepped together. Arrays have the axes ``(path, part)`` first.
+
+    Args:
+        factors: For each part, its true starting figure over the stated one, by path.
+        closed: The parts are the whole world, so their migrants must balance.
+    """
+
+    def __init__(
+        self, parts: Sequence[Part], drawn: Sequence[Drawn], factors: Sequence[Array], closed: bool
+    ) -> None:
+        self.parts, self.closed, self.constants = parts, closed, parts[0].constants
+        self.drawn = Drawn(*(np.stack(each, axis=1) for each in zip(*drawn, strict=True)))
+        self.factors = np.stack(factors, axis=1)
+        self.n_paths, _, self.periods = self.drawn.fertility.shape
+
+        presents = [part.present for part in parts]
+        self.people = np.array([each.people for each in presents])
+        self.birth_shares = np.array([each.birth_shares for each in presents])
+        ahead = np.arange(1.0, 1 + self.periods)
+        self.sex_ratios = np.array([part.sex_ratio(ahead) for part in parts])
+        self.mobility = np.array(self.constants.mobility)
+        self.arrivals = np.array(
+            [arrivals_ages(each.rates["life_expectancy"], self.constants) for each in presents]
+        )
+        given = [part.given_migrants(self.periods) for part in parts]
+        self.given = np.array([each.yearly for each in given])
+        self.is_set = given[0].is_set  # the user's setting is the same for all
+        self.patterns = [
+            np.stack([each.pattern.flows(1 + period, self.constants) for each in presents], axis=1)
+            for period in range(self.periods)
+        ]
+
+    def add_to(self, tally: Tally) -> None:
+        """Run every path."""
+        chunk = max(1, _AT_ONCE // len(self.parts))
+        start_rates = self._start_rates()
+        missing = np.zeros_like(self.drawn.migration)
+        for first in range(0, self.n_paths, chunk):
+            paths = slice(first, first + chunk)
+            people = self.factors[paths, :, None, None] * self.people
+            tally.add((paths, 0), people, {name: x[paths] for name, x in start_rates.items()})
+            for period, result in enumerate(self._steps(people, paths)):
+                tally.add((paths, 1 + period), result.end, self._rates(result, paths, period))
+                missing[paths, :, period] = result.migrants - 5 * self.given[:, period]
+        self._check_emigrants(missing)
+
+    def _steps(self, people: Array, paths: slice) -> Iterator[Step]:
+        for period in range(self.periods):
+            life = self.drawn.life_expectancy[paths, :, period]
+            survival = self.constants.life_tables.survival(life)
+            result = step(
+                people,
+                survival,
+                self.drawn.fertility[paths, :, period, None] * self.birth_shares,
+                self.sex_ratios[:, period],
+                self._migrants(people, survival, paths, period),
+                closed=self.closed and not self.given[:, period].any(),
+            )
+            people = result.end
+            yield result
+
+    def _migrants(self, people: Array, survival: Array, paths: slice, period: int) -> Array | None:
+        """Each part's own pattern, and as many migrants of the usual ages as give the net number."""
+        given, is_set = self.given[:, period], self.is_set[period]
+        if is_set and not given.any():
+            return None
+        size = total(people)
+        net = size * np.expm1(self.drawn.migration[paths, :, period]) + 5 * given
+        staying = survivors(people, survival)
+
+        per_cohort, per_place = self.patterns[period]
+        if not is_set:
+            per_cohort = np.maximum(per_cohort + self.drawn.pattern_error[paths], -1)
+        own = staying * per_cohort
+        own += size[..., None, None] * per_place
+
+        staying += own
+        staying[..., 0] = people[..., 0]  # not yet born, and about as many as the last
+        own += usual_migrants(net - total(own), staying, self.mobility, self.arrivals)
+        return own
+
+    def _rates(self, result: Step, paths: slice, period: int) -> dict[str, Array]:
+        return {
+            "births": result.births.sum(axis=-1) / 5,
+            "deaths": result.deaths / 5,
+            "migration": result.migrants / 5,
+            "fertility": self.drawn.fertility[paths, :, period],
+            "life_expectancy": self.drawn.life_expectancy[paths, :, period],
+        }
+
+    def _start_rates(self) -> dict[str, Array]:
+        """Those of the five years before the start. They are estimates, and spread as their errors do."""
+        presents = [part.present for part in self.parts]
+        scores = ndtri((np.arange(self.n_paths) + 0.5) / self.n_paths)[:, None]
+        rates: dict[str, Array] = {
+            "births": self.factors * [each.births for each in presents],
+            "deaths": self.factors * [each.deaths for each in presents],
+        }
+        for name in presents[0].rates:
+            estimates = [each.rates[name] for each in presents]
+            rates[name] = estimates + scores * [each.errors[name] for each in presents]
+        if self.closed:
+            rates["migration"] = balancing_shares(rates["migration"]) * rates["migration"]
+        return rates
+
+    def _check_emigrants(self, missing: Array) -> None:
+        """Refuse given emigrants who were not there on most paths."""
+        too_few = self.is_set & (np.median(missing, axis=0) > _SHORTFALL * np.abs(5 * self.given))
+        for period, position in np.argwhere(too_few.T)[:1]:
+            part = self.parts[position]
+            raise InputError(
+                f"a net migration of {rounded(self.given[position, period])} a year is impossible: "
+                f"by {part.start + 5 * period + 5} too few people of migrants' ages are left "
+                f"of the {rounded(part.present.people.sum())} in the table"
+            )
