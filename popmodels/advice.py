@@ -1,6 +1,6 @@
 """Which of several forecasts to believe, and how far. The command and the report share this."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,9 +9,56 @@ from popmodels.evaluation.attempt import TESTED_HORIZON
 from popmodels.forecast import Forecast
 from popmodels.io import bundled
 from popmodels.io.reader.notes import NoteKind, warning
-from popmodels.methods.learned import wrong_start
+from popmodels.methods.base import Method
+from popmodels.methods.cohort import CohortFit
+from popmodels.methods.learned import wrong_start, wrong_start_source
 
-__all__ = ["cautions", "recommended", "typical_miss"]
+__all__ = ["base_error_notes", "cautions", "recommended", "starting_rates", "typical_miss"]
+
+_BASE_ERROR = "The typical error of the latest count (--base-error)"
+
+
+def starting_rates(fit: CohortFit) -> pd.DataFrame:
+    """The fit's ``params``, with the ``source`` of each: given, published or inferred.
+
+    A rate is given if the user set a point at or before the start.
+    """
+    settings, start = fit.place.settings._asdict(), fit.table.last_year
+
+    def source(name: str) -> str:
+        if settings[name].up_to(start):
+            return "given"
+        return "published" if name in fit.published else "inferred"
+
+    return fit.params.assign(source=list(map(source, fit.params.index)))
+
+
+def base_error_notes(
+    methods: Iterable[Method], fit: CohortFit | None = None, origins: Iterable[int | None] = (None,)
+) -> Iterator[str]:
+    """What each method that was given no base error takes it to be.
+
+    That of `cohort` depends on the place, so it is quoted from its ``fit``. A back-test has no single
+    fit, and gives its ``origins``.
+    """
+    sources = dict.fromkeys(map(wrong_start_source, origins))
+    for method in methods:
+        if getattr(method, "base_error", 0) is not None:
+            continue
+        if not method.by_age:
+            yield from (f"{method.name}: {_BASE_ERROR} is {each}." for each in sources)
+        elif fit is None:
+            yield from (
+                f"{method.name}: {_BASE_ERROR} is smaller where people live longer. "
+                f"Over all countries it is {each}."
+                for each in sources
+            )
+        else:
+            where = "in the average part of the sum" if len(fit.parts) > 1 else "here"
+            yield (
+                f"{method.name}: {_BASE_ERROR} is {fit.base_error:.1f}% {where}, learned from the "
+                "UN's revisions for countries where people live about as long."
+            )
 
 
 def cautions(forecasts: Sequence[Forecast], series: pd.Series) -> Iterator[str]:
@@ -55,7 +102,7 @@ def _years_seen(forecast: Forecast) -> pd.Index:
     return forecast.history.index
 
 
-def typical_miss(forecast: Forecast, last: int) -> str:
+def typical_miss(forecast: Forecast, last: int, fit: CohortFit | None = None) -> str:
     """Two sentences on how far this method missed on countries, or none if it has no scores.
 
     The stored back-test's median errors are joined by straight lines.

@@ -1,13 +1,13 @@
 """`popmodels backtest`."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from popmodels.commands.options import (
-    base_error_notes,
+    check_rates,
     chosen_methods,
     shared_options,
     without_ages,
@@ -18,6 +18,9 @@ from popmodels.io.cores import usable_cores
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from popmodels.io.source import Notes, Place, Source
+    from popmodels.methods.base import Method
 
 COLUMNS = ["place", "method", "origin", "year", "actual", "median", "lo80", "hi80", "crps"]
 BOOK_ORIGINS = [1980, 1990, 2000]  # those of the stored scores on countries
@@ -37,7 +40,8 @@ _FAILURES_LISTED = 3  # for each method
 @click.option(
     "--countries",
     is_flag=True,
-    help="Score the downloaded countries above a million, which recomputes the book's scores.",
+    help="Score the downloaded countries above a million, which recomputes the book's scores. As "
+    "in the book, cohort then sees the ages alone, unless you add --rates.",
 )
 @shared_options
 @click.option(
@@ -64,6 +68,7 @@ def backtest(
     places: tuple[str, ...],
     countries: bool,
     methods: tuple[str, ...],
+    rates: bool | None,
     base_error: float | None,
     form: str,
     origins: str | None,
@@ -77,11 +82,7 @@ def backtest(
     come from FILE. Without a file they are the bundled regions, or the regions and downloaded
     countries that --place names.
     """
-    if countries and places:
-        raise InputError("--countries takes every country above a million: leave out --place")
-    years = _years(origins) if origins is not None else None
-    if countries and years is None and truth is None:
-        years = BOOK_ORIGINS
+    years = _origins(origins, like_the_book=countries and truth is None)
     from popmodels.commands.backtest_table import scores_table
     from popmodels.commands.parallel import mapping
     from popmodels.commands.truth import true_totals
@@ -89,13 +90,14 @@ def backtest(
     from popmodels.io.source import Source, observed
 
     chosen, source = chosen_methods(methods, base_error), Source(**reading)
-    read, notes = source.countries() if countries else source.each_place(places)
+    check_rates(rates, reading["file"])
+    read, notes = _places_to_score(source, places, countries)
     outcomes = None
     if truth is not None:
         outcomes, truth_notes = true_totals(read, source, truth)
         read, notes = {name: read[name] for name in outcomes}, notes + truth_notes
     series = {name: observed(place.series) for name, place in read.items()}
-    ages = {name: place.ages for name, place in read.items() if place.ages is not None}
+    ages, published = _by_age(source, read, published=not countries if rates is None else rates)
     if not ages:
         chosen = without_ages(chosen, bool(methods), notes)
     workers = min(usable_cores(), _MOST_WORKERS, len(series) // _PLACES_PER_WORKER)
@@ -108,21 +110,74 @@ def backtest(
             progress=sys.stderr.isatty(),
             map_cases=map_cases,
             ages=ages,
+            rates=published,
             truth=outcomes,
         )
 
     say(notes)
+    if ages and source.file is None:
+        say(_rates_notes(chosen, bool(published)))
     if truth is not None:
-        used = sorted(set(rows["origin"]))
-        if years is None:
-            say([f"Forecast from {', '.join(map(str, used))}; --origins sets that."])
-        say(base_error_notes(chosen, used))
+        say(_notes_on_origins(rows, chosen, were_given=years is not None))
     say(_unscored_notes(rows, series, years or ()))
     say(_failure_notes(rows))
     if form == "table":
         click.echo(scores_table(rows))
     else:
         print_rows(rows[COLUMNS], form)
+
+
+def _origins(text: str | None, like_the_book: bool) -> list[int] | None:
+    """None leaves the choice to the back-test."""
+    if text is None:
+        return BOOK_ORIGINS if like_the_book else None
+    try:
+        return sorted({int(part) for part in text.split(",")})
+    except ValueError:
+        raise InputError(
+            f"--origins takes years with commas between, such as 1990,2000, not {text!r}"
+        ) from None
+
+
+def _places_to_score(
+    source: "Source", names: Sequence[str], countries: bool
+) -> tuple[dict[str, "Place"], "Notes"]:
+    if countries and names:
+        raise InputError("--countries takes every country above a million: leave out --place")
+    return source.countries() if countries else source.each_place(names)
+
+
+def _by_age(
+    source: "Source", places: Mapping[str, "Place"], published: bool
+) -> tuple[dict[str, "pd.DataFrame"], dict[str, "pd.DataFrame"]]:
+    """The ages and the published rates, each under the names of the places that have any."""
+    inputs = {name: source.for_cohort(each, published=published) for name, each in places.items()}
+    ages = {name: each.ages for name, each in inputs.items() if each.ages is not None}
+    rates = {name: each.rates for name, each in inputs.items() if each.rates is not None}
+    return ages, rates
+
+
+def _rates_notes(methods: Iterable["Method"], has_rates: bool) -> list[str]:
+    if has_rates:
+        note = (
+            "It has the UN's fertility and life expectancy up to each origin. "
+            "With --no-rates it sees the ages alone."
+        )
+    else:
+        note = "It sees the ages alone. --rates adds the UN's fertility and life expectancy."
+    return [f"{method.name}: {note}" for method in methods if method.by_age]
+
+
+def _notes_on_origins(
+    rows: "pd.DataFrame", methods: Iterable["Method"], were_given: bool
+) -> Iterator[str]:
+    """Against later estimates: which origins were taken, and how wrong their counts may be."""
+    from popmodels.advice import base_error_notes
+
+    used = sorted(set(rows["origin"]))
+    if not were_given:
+        yield f"The origins are {', '.join(map(str, used))}. --origins sets others."
+    yield from base_error_notes(methods, origins=used)
 
 
 def _unscored_notes(
@@ -134,15 +189,6 @@ def _unscored_notes(
         yield f"Origin {year} has no later observation to score."
     if unscored := sorted(set(places) - set(rows["place"])):
         yield f"Nothing to score for {listed(unscored)}."
-
-
-def _years(text: str) -> list[int]:
-    try:
-        return sorted({int(part) for part in text.split(",")})
-    except ValueError:
-        raise InputError(
-            f"--origins takes years with commas between, such as 1990,2000, not {text!r}"
-        ) from None
 
 
 def _failure_notes(rows: "pd.DataFrame") -> Iterator[str]:

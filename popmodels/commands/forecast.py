@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from popmodels.commands.options import (
-    base_error_notes,
+    check_rates,
     chosen_methods,
     seed_option,
     shared_options,
@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 def forecast(
     place: str | None,
     methods: tuple[str, ...],
+    rates: bool | None,
     base_error: float | None,
     form: str,
     until: int | None,
@@ -54,17 +55,22 @@ def forecast(
     """
     import pandas as pd
 
-    from popmodels.advice import cautions, recommended_first
+    from popmodels.advice import base_error_notes, cautions, recommended_first
     from popmodels.commands.forecast_table import forecast_table
+    from popmodels.commands.start_notes import short_start_notes
     from popmodels.evaluation.attempt import forecast_with_each
     from popmodels.io.source import Source
 
     chosen, source = chosen_methods(methods, base_error), Source(**reading)
+    check_rates(rates, reading["file"])
     found, notes = source.place(place)
     if found.ages is None:
         chosen = without_ages(chosen, bool(methods), notes)
-    attempts = forecast_with_each(chosen, found.series, until, seed, found.ages)
+    ages, published = source.for_cohort(found, published=rates is not False)
+    attempts = forecast_with_each(chosen, found.series, until, seed, ages, rates=published)
     forecasts = [each.forecast for each in attempts if each.forecast is not None]
+    made = [method for method in chosen if method.name in {each.method for each in forecasts}]
+    fit = next((method.fit(ages, published) for method in made if method.by_age), None)
     un_projection = source.un_projection(found)
     if plot:
         panels = recommended_first(forecasts, found.series)
@@ -73,12 +79,13 @@ def forecast(
         )
 
     say(notes)
+    if fit is not None:
+        say(f"{fit.method}: {note}" for note in short_start_notes(fit))
     say(_attempt_notes(attempts))
-    made = {each.method for each in forecasts}
-    say(base_error_notes([method for method in chosen if method.name in made], [None]))
+    say(base_error_notes(made, fit))
     say(cautions(forecasts, found.series))
     if form == "table":
-        click.echo(forecast_table(forecasts, found.series))
+        click.echo(forecast_table(forecasts, found.series, fit))
     else:
         summaries = {each.method: each.summary() for each in forecasts}
         print_rows(pd.concat(summaries, names=["method"]).reset_index(), form)

@@ -8,11 +8,14 @@ import pandas as pd
 from popmodels.advice import recommended, recommended_first, typical_miss
 from popmodels.commands.output import TOTAL_FIGURES, decimals_for, screen_table
 from popmodels.forecast import Forecast
+from popmodels.methods.cohort import CohortFit
 
 _MOST_ROWS, _WIDTH = 16, 80
 
 
-def forecast_table(forecasts: Sequence[Forecast], series: pd.Series) -> str:
+def forecast_table(
+    forecasts: Sequence[Forecast], series: pd.Series, fit: CohortFit | None = None
+) -> str:
     """Round years of the first method, and of the others too if there is room."""
     best = recommended(forecasts, series)
     first, *others = recommended_first(forecasts, series)
@@ -26,7 +29,7 @@ def forecast_table(forecasts: Sequence[Forecast], series: pd.Series) -> str:
     text = screen_table(rows, decimals)
     if text.index("\n") > _WIDTH:
         text = screen_table(rows.drop(columns=["lo95", "hi95"]), decimals)
-    advice = typical_miss(first, int(series.index[-1]))
+    advice = typical_miss(first, int(series.index[-1]), fit)
     return f"{text}\n{'* Recommended. ' if best else ''}{advice}".rstrip()
 
 

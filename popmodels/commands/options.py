@@ -27,6 +27,12 @@ seed_option = click.option(
     metavar="N",
     help="Fixes the random paths behind the intervals. The same seed gives the same result.",
 )
+rates_option = click.option(
+    "--rates/--no-rates",
+    default=None,
+    help="Start from the fertility and life expectancy that the UN publishes, or infer them from "
+    "the ages. By default the UN's are used, unless the place comes from a file.",
+)
 _SHARED = [
     click.option(
         "--method",
@@ -36,6 +42,7 @@ _SHARED = [
         help="logistic, self-similar, max-entropy, trigonometric, drift, damped, combined or cohort. "
         "Repeat for several. By default all of them, but cohort only where there are ages.",
     ),
+    rates_option,
     base_error_option,
     format_option,
 ]
@@ -64,10 +71,9 @@ def without_ages(methods: list["Method"], named: bool, notes: Iterable[str]) -> 
     return [method for method in methods if named or not method.by_age]
 
 
-def base_error_notes(methods: Iterable["Method"], origins: Iterable[int | None]) -> list[str]:
-    """What the methods that were given no base error take it to be, from those origins."""
-    from popmodels.methods.learned import wrong_start_source
-
-    names = " and ".join(each.name for each in methods if getattr(each, "base_error", 0) is None)
-    sources = dict.fromkeys(map(wrong_start_source, origins))
-    return [f"{names}: The base error is {source}." for source in sources if names]
+def check_rates(rates: bool | None, file: str | None) -> None:
+    if rates and file is not None:
+        raise InputError(
+            "--rates takes the UN's rates for a region or a downloaded country, and a file has "
+            "none: leave out one of the two"
+        )

@@ -1,12 +1,13 @@
 """`popmodels project`."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from popmodels.commands.options import base_error_notes, base_error_option, seed_option
-from popmodels.commands.output import decimals_for, format_option, number, print_rows, say
+from popmodels.commands.options import base_error_option, check_rates, rates_option, seed_option
+from popmodels.commands.output import format_option, print_rows, say
 from popmodels.commands.picture import plot_option, save_picture
 from popmodels.commands.reading import reading_options
 from popmodels.commands.un_line import print_un_line
@@ -15,12 +16,17 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-    from popmodels.methods.cohort import CohortFit
     from popmodels.projection.result import Projection
 
 
 @click.command(short_help="Project a place by age and sex, under your own assumptions.")
-@click.option("--place", metavar="NAME", help="The place to project, by its name or code.")
+@click.option(
+    "--place",
+    "places",
+    multiple=True,
+    metavar="NAME",
+    help="The place to project, by its name or code. Repeat it to get the sum of several places.",
+)
 @reading_options
 @click.option("--fertility", metavar="RATE", help="Children per woman.")
 @click.option("--life-expectancy", metavar="RATE", help="Years at birth, of both sexes together.")
@@ -29,6 +35,7 @@ if TYPE_CHECKING:
     metavar="RATE",
     help="Arrivals less departures a year, in the unit of the counts.",
 )
+@rates_option
 @base_error_option
 @click.option(
     "--until", type=int, metavar="YEAR", help="The last year to project. By default 2100."
@@ -40,10 +47,11 @@ if TYPE_CHECKING:
 @plot_option
 @format_option
 def project(
-    place: str | None,
+    places: tuple[str, ...],
     fertility: str | None,
     life_expectancy: str | None,
     migration: str | None,
+    rates: bool | None,
     base_error: float | None,
     until: int | None,
     seed: int,
@@ -63,15 +71,20 @@ def project(
       low, medium or high     that part of the uncertain futures
       a number, such as 2.1   which is held throughout
       2030:2.5,2050:1.8       its values in those years
+      2020:1.4                in the year of the start or before: the present
+                              rate, from which the uncertain future sets out
     """
+    from popmodels.advice import base_error_notes
     from popmodels.commands.project_table import ages_table, measures_table
+    from popmodels.commands.start_notes import start_notes
     from popmodels.io.source import Source
     from popmodels.methods.cohort import Cohort
 
     method, source = Cohort(fertility, life_expectancy, migration, base_error), Source(**reading)
-    found, notes = source.each_by_age([place] if place else [])
-    fit = method.fit(source.for_cohort(*found).ages)
-    projection = fit.project(until, seed)
+    check_rates(rates, reading["file"])
+    found, notes = source.each_by_age(places)
+    fit = method.fit(*source.for_cohort(*found, published=rates is not False))
+    projection = fit.project(until, seed, progress=sys.stderr.isatty())
     un_projection = source.un_projection(*found)
     if plot:
         save_picture(
@@ -79,7 +92,12 @@ def project(
         )
 
     size = fit.series.iloc[-1]
-    say([*notes, *_inferred(fit), *fit.notes, *base_error_notes([method], [None])])
+    say(notes)
+    if len(found) < len(places):
+        say(["A place that is named twice is counted once."])
+    say(start_notes(fit, source.unit))
+    say(fit.notes)
+    say(base_error_notes([method], fit))
     rows = projection.ages() if by_age else projection.table()
     if form != "table":
         print_rows(rows.reset_index(), form)
@@ -98,17 +116,3 @@ def _picture(projection: "Projection", un_projection: "pd.Series | None") -> "Fi
         loc="lower right", bbox_to_anchor=(1, 1), ncols=5, borderaxespad=0, columnspacing=1
     )
     return figure
-
-
-def _inferred(fit: "CohortFit") -> list[str]:
-    years = ", ".join(map(str, sorted(fit.place.present.years)))
-    lines = [f"The present rates, inferred from the ages of {years} (± one standard error):"]
-    for name, places, unit in (
-        ("fertility", 2, "children per woman"),
-        ("life_expectancy", 1, "years"),
-        ("migration", decimals_for(fit.series.iloc[-1], 5), "net a year, in the input's unit"),
-    ):
-        estimate, error = (number(value, places) for value in fit.params.loc[name])
-        figure = f"{estimate} ± {error}" if fit.params.loc[name, "stderr"] > 0 else estimate
-        lines.append(f"  {name.replace('_', ' '):16} {figure} {unit}")
-    return [*lines, "If you know better, give --fertility, --life-expectancy or --migration."]

@@ -12,9 +12,7 @@ from popmodels.errors import InputError
 from popmodels.io import reader
 from popmodels.io.reader.names import fold, words
 from popmodels.io.reader.reading import Notes, Place
-from popmodels.io.un.places import ForCohort, UNPlaces
-
-_NAMES_IN_A_SUM = 3  # a longer sum is called "12 places"
+from popmodels.io.un.places import ForCohort, UNPlaces, stacked
 
 
 @dataclass(frozen=True)
@@ -72,23 +70,18 @@ class Source:
             raise InputError("--countries takes the downloaded countries: leave out the file")
         return self._un.countries()
 
-    def for_cohort(self, *places: Place) -> ForCohort:
+    def for_cohort(self, *places: Place, published: bool = True) -> ForCohort:
         """The ``ages`` and the ``rates`` to fit `Cohort` to, for a place or the sum of several.
 
-        The world and the continents come as their subregions. A file has no rates.
+        The world and the continents come as their subregions. The rates are the UN's. They are None
+        for a file, and without ``published``. Both are None if a place has no ages.
         """
-        if self.file is None:
-            inputs = self._un.for_cohort(places)
-        elif len(places) == 1:
-            inputs = ForCohort(places[0].ages, None)
-        else:
-            ages = pd.concat({each.name: each.ages for each in places}, names=["place"])
-            inputs = ForCohort(ages, None)
-        if len(places) > 1:
-            names = [each.name for each in places]
-            is_short = len(names) <= _NAMES_IN_A_SUM
-            inputs.ages.attrs["name"] = " + ".join(names) if is_short else f"{len(names)} places"
-        return inputs
+        if any(each.ages is None for each in places):
+            return ForCohort(None, None)
+        if self.file is not None:
+            return ForCohort(stacked({each.name: each.ages for each in places}), None)
+        ages, rates = self._un.for_cohort(places)
+        return ForCohort(ages, rates if published else None)
 
     def un_projection(self, *places: Place) -> pd.Series | None:
         """The UN's medium projection by year, for a place or the sum of several. A file has none."""

@@ -1,6 +1,6 @@
 """The places that need no file: the bundled regions, and the downloaded countries."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import pandas as pd
 from popmodels.errors import InputError
 from popmodels.io import bundled, downloaded
 from popmodels.io.downloaded import Country
-from popmodels.io.reader.names import counted
+from popmodels.io.reader.names import counted, suggestion
 from popmodels.io.reader.reading import Notes, Place
 from popmodels.io.un import cache
 
@@ -18,7 +18,7 @@ from popmodels.io.un import cache
 class ForCohort(NamedTuple):
     """The two arguments of `Cohort.fit`."""
 
-    ages: pd.DataFrame
+    ages: pd.DataFrame | None
     rates: pd.DataFrame | None
 
 
@@ -42,14 +42,31 @@ class UNPlaces:
         return {each.name: each for each in places}, self._notes(places, by_age=False)
 
     def for_cohort(self, places: Sequence[Place]) -> ForCohort:
-        (place,) = places
-        if place.name in self._regions:
-            return ForCohort(place.ages, None)
-        return ForCohort(place.ages, self._within_years(self._country(place.name).rates))
+        """The world and the continents come as their subregions."""
+        names = [each.name for each in places]
+        regions = [name for name in names if name in self._regions]
+        countries = [name for name in names if name not in self._regions]
+        if regions and countries:
+            raise InputError(
+                f"cannot add up the region {regions[0]} and the country {countries[0]}: the ages "
+                "of regions end in 2020 and those of countries in 2023, so name only one kind"
+            )
+        if regions:
+            ages, rates = _subregions_of(regions)
+        else:
+            ages = stacked({each.name: each.ages for each in places})
+            rates = stacked({name: self._country(name).rates for name in countries})
+        return ForCohort(self._within_years(ages), self._within_years(rates))
 
-    def projection(self, places: Sequence[Place]) -> pd.Series | None:
-        (place,) = places
-        return None if place.name in self._regions else self._country(place.name).un_projection
+    def projection(self, places: Sequence[Place]) -> pd.Series:
+        """The sum of the places' medium projections: yearly for countries, else five-yearly."""
+        columns = [self._projection_of(each.name) for each in places]
+        return pd.concat(columns, axis="columns").dropna().sum(axis="columns")
+
+    def _projection_of(self, name: str) -> pd.Series:
+        if name in self._regions:
+            return bundled.un_projection()[name]
+        return self._country(name).un_projection
 
     @cached_property
     def _regions(self) -> pd.DataFrame:
@@ -60,7 +77,10 @@ class UNPlaces:
         return cache.load()
 
     def _place(self, wanted: str, ages: bool | None) -> Place:
-        name = {each.casefold(): each for each in self._regions}.get(wanted.casefold())
+        try:
+            name = bundled.place_named(wanted)
+        except InputError:
+            name = None
         if name is None:
             place = self._from_country(self._country(wanted))
         else:
@@ -77,9 +97,10 @@ class UNPlaces:
         try:
             tables = self._tables
         except InputError as error:
+            hint = suggestion(wanted, self._regions, "--place")
             raise InputError(
-                f"{wanted!r} is not a bundled region, and {error}. Or give a file, or choose from "
-                f"{', '.join(self._regions)}"
+                f"{wanted!r} is not a bundled region, and {error}, or give a file. "
+                f"For a region, {hint}"
             ) from None
         return downloaded.find(tables, wanted, other_places=list(self._regions))
 
@@ -117,6 +138,32 @@ class UNPlaces:
                 "The downloaded files did not have the UN's checksums, so figures may differ."
             )
         return tuple(notes)
+
+
+def stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """One place's table as it is, or those of several under a first index level ``place``."""
+    if len(tables) == 1:
+        return next(iter(tables.values()))
+    return pd.concat(tables, names=["place"])
+
+
+def _subregions_of(regions: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The ages and rates of every subregion in the regions, which must not overlap."""
+    by_region = {region: bundled.ages(region, parts=True) for region in regions}
+    region_of: dict[str, str] = {}
+    for region, parts in by_region.items():
+        for part in parts.index.unique("place"):
+            if part in region_of:
+                raise InputError(
+                    f"cannot add up {region_of[part]} and {region}: "
+                    f"the people of {part} would be counted twice"
+                )
+            region_of[part] = region
+    if len(region_of) == len(bundled.regions("subregion").columns):  # such as all six continents
+        return bundled.ages(bundled.WORLD, parts=True), bundled.rates(bundled.WORLD, parts=True)
+    ages = pd.concat(by_region.values())
+    ages.attrs["name"] = " + ".join(regions)
+    return ages, pd.concat(bundled.rates(region, parts=True) for region in regions)
 
 
 def _what_was_read(places: Sequence[Place], kind: str, origin: str, by_age: bool) -> str:
