@@ -176,7 +176,7 @@ def _notes_on_origins(
 
     used = sorted(set(rows["origin"]))
     if not were_given:
-        yield f"The origins are {', '.join(map(str, used))}. --origins sets others."
+        yield f"Forecast from {', '.join(map(str, used))}. To choose the years, give --origins."
     yield from base_error_notes(methods, origins=used)
 
 

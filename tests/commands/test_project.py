@@ -37,7 +37,7 @@ def test_the_table_of_the_bundled_world_fits_a_screen(run):
     code, out, err = run("project")
     lines = out.splitlines()
     assert (code, "World" in err) == (0, True)
-    assert [int(line.split()[0]) for line in lines[1:-1]] == list(range(2020, 2101, 5))
+    assert [int(line.split()[0]) for line in lines[1:-2]] == list(range(2020, 2101, 5))
     assert max(map(len, lines)) <= 100
 
 
@@ -66,7 +66,7 @@ def test_ages_of_one_year_without_sexes(run):
 
 
 def test_a_place_that_dies_out_is_still_json(run):
-    options = ["--fertility", "0", "--until", "2320", "--format", "json"]
+    options = ["--fertility", "0", "--migration", "0", "--until", "2320", "--format", "json"]
     last = json.loads(run("project", *options)[1], parse_constant=pytest.fail)[-8]
     assert last["median"] == pytest.approx(0, abs=1e-6)
 

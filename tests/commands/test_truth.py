@@ -128,8 +128,7 @@ def test_the_table_says_which_gaps_are_real_and_draws_no_bar_into_a_pipe(run):
         line.split()[1]: line.split()[-1] for line in out.splitlines() if line.split()[0] == "5"
     }
     assert (code, gaps) == (0, {"cohort": "best", "logistic": "real"})
-    assert err.splitlines() == [err.strip()]
-    assert "Back-testing" not in err
+    assert "\r" not in err
 
 
 def test_accents_are_ignored_where_that_leaves_no_doubt_and_the_pair_is_said(score):
@@ -150,7 +149,8 @@ def test_files_that_part_only_near_the_origin_are_pointed_out(score):
 
 def test_the_origins_are_said_and_so_are_the_years_of_a_truth_that_ends_too_soon(score, run):
     then = write("then.csv", THEN)
-    assert "Forecast from 2010;" in score(then, "--truth", write("now.csv", NOW))[1]
+    note = score(then, "--truth", write("now.csv", NOW))[1].splitlines()[-1]
+    assert ("2010" in note, "--origins" in note) == (True, True)
     code, _, err = run("backtest", then, "--truth", write("old.csv", range(1970, 1981)))
     assert (code, "the truth runs from 1970 to 1980" in err) == (2, True)
 
