@@ -60,6 +60,7 @@ def forecast(
     from popmodels.commands.start_notes import short_start_notes
     from popmodels.evaluation.attempt import forecast_with_each
     from popmodels.io.source import Source
+    from popmodels.methods.cohort import Cohort
 
     chosen, source = chosen_methods(methods, base_error), Source(**reading)
     check_rates(rates, reading["file"])
@@ -70,7 +71,7 @@ def forecast(
     attempts = forecast_with_each(chosen, found.series, until, seed, ages, rates=published)
     forecasts = [each.forecast for each in attempts if each.forecast is not None]
     made = [method for method in chosen if method.name in {each.method for each in forecasts}]
-    fit = next((method.fit(ages, published) for method in made if method.by_age), None)
+    fit = next((method.fit(ages, published) for method in made if isinstance(method, Cohort)), None)
     un_projection = source.un_projection(found)
     if plot:
         panels = recommended_first(forecasts, found.series)
