@@ -15,6 +15,7 @@ parts:
     chapters:
       - file: book/guide/rerunning
       - file: notebooks/your_data
+        title: Your own data # the page itself is titled after its place
       - file: book/guide/commands
       - file: book/guide/projecting
       - file: book/guide/reading-files

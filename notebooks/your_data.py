@@ -7,21 +7,25 @@
 # ---
 
 # %% [markdown]
-# # Your own data
+# # {glue:text}`name`: population forecast to {glue:text}`end`
 #
-# This report runs every method on one place, here **{glue:text}`name`**. To get it for a country
-# or city, pass a file just as you downloaded it. If the file has ages, the place is projected by
-# age too, and you may set its rates.
+# **{glue:text}`answer`** {glue:text}`beside_answer`
+
+# %% [markdown] tags=["book-only"]
+# *This page is an example. One command writes such a report on your own file, or on any country
+# once you have run `popmodels download`.
+# [The guide](../book/guide/rerunning.md#a-report-on-your-own-place) has the options.*
 #
 # ```console
 # popmodels run your_data -p file download.csv -p place Kenya
 # popmodels run your_data -p file Brazil-2019.csv -p fertility low -p migration 0
 # ```
 
-# %% tags=["parameters"]
-# A CSV, TSV, xlsx or zip file. Without one, a bundled region is used.
+# %% tags=["parameters", "hide-input"]
+# A CSV, TSV, xlsx or zip file. Without one, the place is a region or a downloaded country.
 file = ""
-# The place's name or code, if there are several. Without a file, Eastern Africa by default.
+# The place's name or code. Without a file, Eastern Africa by default. Places are added up.
+# Repeat for several.
 place = ""
 # The column of counts, if there are several.
 column = ""
@@ -29,6 +33,8 @@ column = ""
 sheet = ""
 # The variant, scenario or other category to keep.
 variant = ""
+# The first year to use, or 0 for all. Range: 0 to 9999.
+first_year = 0
 # The last year that counts as observed, or 0 for all. Range: 0 to 9999.
 last_year = 0
 # The code page of a text file, such as cp1251, if names look wrong.
@@ -37,7 +43,7 @@ encoding = ""
 year = 0
 # Children per woman: low, medium, high, a number, or points such as 2030:2.5,2050:1.8.
 fertility = ""
-# Life expectancy at birth, in the same forms. A rate left empty is inferred from the ages.
+# Life expectancy at birth, in the same forms. A rate left empty gets an uncertain future.
 life_expectancy = ""
 # Net migrants a year in the file's unit, in the same forms.
 migration = ""
@@ -48,120 +54,155 @@ until = 0
 # The seed of the simulated paths. Range: 0 to 4294967295.
 seed = 0
 
-# %%
-import matplotlib.pyplot as plt
+# %% tags=["hide-input"]
 import pandas as pd
 
 import popmodels as pm
-from popmodels import evaluation
-from popmodels.io.source import Source, observed
-from popmodels.report import Chapter, charts, style
+from popmodels import advice, evaluation
+from popmodels.io.source import Source, added_up, observed
+from popmodels.report import Chapter, charts, notes
+from popmodels.report.answer import TITLES, Answer
 
 chapter = Chapter("your_data")
 
-# %% [markdown]
-# ## The data as read
-#
-# Check this first. Values keep the unit of the input.
-
-# %%
-options = (file, column, sheet, variant, last_year, encoding, year)
-source = Source(*(option or None for option in options))
+# %% tags=["hide-input"]
+# Read the place, or the places to add up.
+options = {"file": file, "column": column, "sheet": sheet, "variant": variant, "year": year}
+options |= {"first_year": first_year, "last_year": last_year, "encoding": encoding}
+source = Source(**{option: value or None for option, value in options.items()})
 wanted = place or (None if file else "Eastern Africa")
-found, notes = source.place(wanted)
-series, ages = found.series, found.ages
+names = wanted if isinstance(wanted, list) else [wanted]
 
-has_rates = any(rate not in ("", None) for rate in (fertility, life_expectancy, migration))
-if has_rates and ages is None:
-    ages, notes = source.ages(wanted)  # whose error says why the file has no usable ages
+settings = {"fertility": fertility, "life_expectancy": life_expectancy, "migration": migration}
+set_rates = {rate: value for rate, value in settings.items() if value not in ("", None)}
+if set_rates:
+    source.each_by_age(names)  # Rates need ages. If there are none, its error says why.
+
+found, read = source.each_place(names)
+places = list(found.values())
+series = added_up(places)
+has_ages = all(each.ages is not None for each in places)
+ages, rates = source.for_cohort(*places) if has_ages else (None, None)
 
 # %% tags=["hide-input"]
-chapter.glue(name=found.name)
-chapter.table("reading", pd.DataFrame({"Note": notes}), caption="What was read.")
-
-figure, ax = plt.subplots(figsize=(7.4, 3))
-charts.line(ax, series, "data", color=style.BLACK, marker="o", markersize=2.5, linewidth=0.8)
-ax.set(xlabel="Year", ylabel="Population (input's unit)")
-if len(series) == 1:
-    ax.set_xlim(series.index[0] - 2, series.index[0] + 2)
-charts.readable_ticks(ax)
-first, last = (f"{series.iloc[end]:,.4g} in {series.index[end]}" for end in (0, -1))
-chapter.figure(
-    "data", figure, caption=f"{found.name}, as read.", alt=f"The series, from {first} to {last}."
-)
-
-# %% [markdown]
-# ## The forecasts
-#
-# [The methods](../book/guide/methods.md) see the totals alone, except `cohort`, which runs only
-# where there are ages. One that cannot forecast this place leaves the others standing.
-
-# %%
+# Forecast with every method. One that fails leaves the others standing.
 start_error = None if base_error < 0 else base_error
-cohort = pm.Cohort(fertility, life_expectancy, migration, start_error)
+cohort = pm.Cohort(**set_rates, base_error=start_error)
 methods = [method.with_base_error(start_error) for method in evaluation.methods_named()]
-if ages is not None:
+if has_ages:
     methods.append(cohort)
 
-attempts = evaluation.forecast_with_each(methods, series, until or None, seed, ages)
+attempts = evaluation.forecast_with_each(methods, series, until or None, seed, ages, rates=rates)
 forecasts = {each.method: each.forecast for each in attempts if each.forecast is not None}
-summaries = pd.concat({name: each.summary() for name, each in forecasts.items()})
-end = summaries.index.get_level_values("year").max()
+ranked = advice.recommended_first(list(forecasts.values()), series)
+end = int(ranked[0].years[-1])
 
-# %% tags=["hide-input"]
-figure = charts.fan_panels(list(forecasts.values()), found.name)
-shown = pd.concat([series, summaries["median"], summaries["lo95"], summaries["hi95"]])
-# One method's runaway would flatten all the others.
-top = min(shown.max(), 3 * max(series.max(), summaries["median"].xs(end, level="year").median()))
-margin = 0.08 * (top - shown.min()) or 0.01 * top
-for ax in figure.axes:
-    ax.set(xlim=figure.axes[0].get_xlim(), ylim=(max(shown.min() - margin, 0), top + margin))
-    charts.readable_ticks(ax)
-chapter.figure(
-    "forecasts",
-    figure,
-    caption="Each method's forecast, all on one scale. What runs far beyond the rest is cut off.",
-    alt="One fan chart for each method, each continuing the same data.",
-)
-
-# %% tags=["hide-input"]
-TITLES = {"median": "Median", "lo80": "80% from", "hi80": "80% to"}
-COUNT = ",.0f" if series.iloc[-1] >= 100 else ".4g"
-ends = summaries.xs(end, level="year").reindex([each.method for each in attempts], columns=TITLES)
-ends["Remarks"] = [
-    f"No forecast: {each.failure}." if each.failure else " ".join(each.notes) for each in attempts
-]
-chapter.table(
-    "final-year",
-    ends.rename(columns=TITLES).rename_axis("Method"),
-    formats=COUNT,
-    caption=f"The forecasts for {end}.",
-)
-
-# %% [markdown]
-# ## By age
-#
-# {glue:text}`by_age` [Projecting by age](../book/guide/projecting.md) explains the method and
-# the three rates.
-
-# %%
-projection = None
-if "cohort" in forecasts or has_rates:
-    fit = cohort.fit(ages)
+fit = projection = None
+if "cohort" in forecasts or set_rates:
+    fit = cohort.fit(ages, rates=rates)  # Here a rate that cannot be met stops the report.
     projection = fit.project(end, seed)
 
 # %% tags=["hide-input"]
-if projection is None:
-    chapter.glue(by_age="The file has no ages that can be projected.")
+# Only cohort follows the rates that the user sets, so it then gives the answer.
+chosen = forecasts["cohort"] if set_rates else ranked[0]
+answer = Answer(chosen, series, not file, source.un_projection(*places))
+assumed = ", ".join(f"{rate.replace('_', ' ')} {value}" for rate, value in set_rates.items())
+beside_answer = [
+    f"It assumes these rates: {assumed}." if set_rates else "",
+    "Counts are in the file's own unit." if file else "",
+    answer.un_sentence(),
+]
+chapter.glue(
+    name=series.name, end=end, answer=answer.sentence(), beside_answer=" ".join(beside_answer)
+)
+
+# %% tags=["hide-input"]
+remarks = {
+    each.method: [f"No forecast: {each.failure}."] if each.failure else list(each.notes)
+    for each in attempts
+}
+said = [*read, *remarks[chosen.method], *advice.cautions([chosen], series)]
+parameters = [*options, *settings, "place", "base_error", "until"]
+warnings, reading = notes.split_notes(said, parameters)
+if warnings:
+    chapter.table("warnings", pd.DataFrame({"Note": warnings}), caption="Check this first.")
+
+# %% tags=["hide-input"]
+bands = "The dark band has an 80% chance of holding the true figure, and the light band 95%."
+chapter.figure(
+    "answer",
+    answer.chart(),
+    caption=f"The counts so far, and the forecast. {bands if chosen.has_intervals else ''}",
+    alt=answer.sentence(),
+    phone=True,
+)
+caption = f"The forecast for some years, in {answer.unit}."
+chapter.table("years", answer.table(), formats=answer.count_format, caption=caption)
+chapter.table("reading", pd.DataFrame({"Note": reading}), caption="What was read and assumed.")
+
+# %% tags=["hide-input"]
+HOW = {
+    "cohort": "follows each age group through births, deaths and migration",
+    "combined": "blends a bold and a cautious continuation of recent growth",
+    "drift": "continues the last five years in a straight line",
+    "damped": "continues recent growth, and lets it fade",
+    "logistic": "fits a curve that levels off at a ceiling",
+    "self-similar": "fits such a curve with an uncertain ceiling",
+    "max-entropy": "continues growth at a random rate with a random trend",
+    "trigonometric": "fits a very slow wave",
+}
+if set_rates:
+    why = "It is the only method that can follow rates that are set."
+    why += " The bands leave out any doubt about those rates."
+elif chosen.method == "cohort":
+    why = "We recommend it wherever there are recent ages for two years or more."
+elif "cohort" in forecasts:
+    why = "We prefer it here because the ages are out of date, or are known for one year only."
 else:
-    start = projection.years[0]
-    chapter.glue(by_age=f"The projection starts from the ages of {start}.")
+    why = "It needs only the totals."
+
+# %% tags=["hide-input"]
+miss = "" if set_rates else advice.typical_miss(chosen, int(series.index[-1]))
+prefer_un = "Where the UN has a projection of its own, as here, we advise using that one."
+chapter.glue(
+    method=chosen.method,
+    how=HOW.get(chosen.method, "continues the totals"),
+    why=why,
+    trust=f"{miss} {prefer_un if answer.un_sentence() and not set_rates else ''}",
+)
+
+# %% [markdown]
+# ## How the forecast was made
+#
+# The forecast comes from the method called *{glue:text}`method`*, which {glue:text}`how`.
+# {glue:text}`why`
+#
+# {glue:text}`trust`
+#
+# ## By age
+#
+# {glue:text}`by_age`
+
+# %% tags=["hide-input"]
+if projection is None:
+    by_age = "There is no projection by age, since no usable table by age was read."
+else:
+    start = int(projection.years[0])
+    by_age = f"This projection starts from the ages of {start}, and moves on five years at a time."
+    if chosen.method != "cohort":
+        by_age += " It comes from the method cohort, so its total differs from the forecast above."
+    figure = projection.plot()
+    figure.suptitle("")  # The page has the place's name and the legend already.
+    figure.axes[0].get_legend().remove()
+    charts.name_unit(figure, answer.unit)
     chapter.figure(
         "projection",
-        projection.plot(),
-        caption="The projection by age. The rates have the same bands as the total.",
+        figure,
+        caption="The projection by age. The dark bands are 80% intervals, and the light ones 95%.",
         alt="Fan charts of the total, fertility and life expectancy, above two age pyramids.",
+        phone=True,
     )
+chapter.glue(by_age=by_age)
 
 # %% tags=["hide-input"]
 if projection is not None:
@@ -170,55 +211,121 @@ if projection is not None:
     measures.insert(0, str(start), table.loc[start, "median"])
     measures = measures.T.rename(columns=lambda name: name.replace("_", " ").capitalize())
     measures["Aged 65+, %"] = 100 * measures.pop("Share 65 plus")
-    counts, rates = (measures.rename_axis("Year").iloc[:, part] for part in (range(4), range(4, 8)))
-    chapter.table(
-        "counts",
-        counts,
-        formats=",.0f" if series.iloc[-1] >= 10_000 else ",.2f",
-        caption="People, and their flows per year, in the input's unit.",
-    )
+    measures = measures.rename_axis("Year")
+    counts = measures[["Population", "Births", "Deaths", "Migration"]]
+    caption = f"People, and the births, deaths and net migrants of one year, in {answer.unit}."
+    formats = {"Population": answer.count_format, "*": answer.flow_format}
+    chapter.table("counts", counts, formats=formats, caption=caption)
+
+# %% tags=["hide-input"]
+if projection is not None:
+    published = " and ".join(fit.published).replace("_", " ")
+    basis = f"published figures for {published}, and on the ages" if published else "the ages alone"
     chapter.table(
         "rates",
-        rates,
+        measures.drop(columns=counts.columns),
         formats={"Fertility": ".2f", "*": ".1f"},
-        caption=f"Children per woman, and years. The flows and rates of {start} are inferred from "
-        "the ages. If you know better, set the parameters fertility, life_expectancy or migration.",
+        caption="Fertility is in children per woman. Life expectancy and median age are in years. "
+        f"The figures for {start} rest on {basis}.",
+    )
+
+# %% tags=["hide-input"]
+if projection is not None and len(projection.parts) > 1:
+    by_part = {}
+    for name in projection.parts:
+        totals = projection.part(name).total
+        last = totals.summary().loc[end, list(TITLES)].rename(TITLES | {"median": str(end)})
+        by_part[name] = {str(start): totals.history[start], **last}
+    chapter.table(
+        "parts",
+        pd.DataFrame(by_part).T.rename_axis("Place"),
+        formats=answer.count_format,
+        caption=f"The places that were added up, in {answer.unit}. Each has its own middle value "
+        "and its own interval, so the forecasts do not add up exactly.",
     )
 
 # %% [markdown]
-# ## Which did best here
+# ## What other methods say
 #
-# Each method is fitted to the data up to a past year, and scored on up to 30 years after it. Rates
-# that you set play no part in this.
-
-# %%
-rivals = evaluation.methods_named(ages="cohort" in forecasts)
-try:
-    rows = evaluation.backtest({"": observed(series)}, rivals, seed=seed, ages={"": ages})
-except pm.InputError:
-    rows = None
+# Every method but *cohort* sees the totals alone. Four of them come from published papers on the
+# world's population, and may suit a smaller place badly. They are here for comparison.
 
 # %% tags=["hide-input"]
-if rows is None:
-    chapter.glue(verdict="The series has too few observed years for a back-test.")
-else:
+summaries = pd.concat({each.method: each.summary() for each in ranked})
+ends = summaries.xs(end, level="year")
+chapter.table(
+    "final-year",
+    ends[list(TITLES)].rename(columns=TITLES).rename_axis("Method"),
+    formats=answer.count_format,
+    caption=f"The forecasts for {end}, in {answer.unit}. A dash means that there is no interval.",
+)
+described = {}
+for name in remarks:
+    how = f"{HOW[name].capitalize()}." if name in HOW else ""
+    # The remarks on the chosen method stand at the top of the page.
+    described[name] = " ".join([how] if name == chosen.method else [how, *remarks[name]])
+described = pd.Series(described, name="What it does, and any remark").rename_axis("Method")
+chapter.table("methods", described.to_frame(), caption="The methods.")
+
+# %% tags=["hide-input"]
+figure = charts.fan_panels(ranked, "")
+shown = pd.concat([series, summaries["median"], summaries["lo95"], summaries["hi95"]])
+# One method's runaway would flatten all the others.
+top = min(shown.max(), 3 * max(series.max(), ends["median"].median()))
+margin = 0.08 * (top - shown.min()) or 0.01 * top
+for ax in figure.axes:
+    ax.set(xlim=figure.axes[0].get_xlim(), ylim=(max(shown.min() - margin, 0), top + margin))
+    charts.readable_ticks(ax)
+charts.name_unit(figure, answer.unit)
+chapter.figure(
+    "forecasts",
+    figure,
+    caption="Each method's forecast, all on one scale. What runs far beyond the rest is cut off.",
+    alt="One fan chart for each method, each continuing the same data.",
+    phone=True,
+)
+
+# %% [markdown]
+# ## Which method did best here
+#
+# {glue:text}`test` **{glue:text}`verdict`** {glue:text}`luck`
+
+# %% tags=["hide-input"]
+rivals = evaluation.methods_named(ages="cohort" in forecasts)
+try:
+    rows = evaluation.backtest(
+        {"": observed(series)}, rivals, seed=seed, ages={"": ages}, rates={"": rates}
+    )
+except pm.InputError:
+    rows = None
+    chapter.glue(test="", verdict="There are too few past years to test the methods on.", luck="")
+
+# %% tags=["hide-input"]
+if rows is not None:
     scores = evaluation.summarise(rows, ["method"]).sort_values(["failed", "mean_error"])
     origins = ", ".join(map(str, rows["origin"].unique()))
+    best = f"{scores.index[0]}, with a mean error of {scores['mean_error'].iloc[0]:.1f}%"
+    chapter.glue(
+        test=f"We gave each method the data up to a past year ({origins}). Then we compared its "
+        "forecast with what happened, for up to 30 years. Rates that were set play no part in this.",
+        verdict=f"The best method on this series was {best}.",
+        luck="One place gives only a few tests, so its winner may just be lucky. That is why our "
+        "recommendation rests on tests in many countries, and not on this table.",
+    )
     chapter.table(
         "scores",
         evaluation.titled(scores).rename_axis("Method"),
         formats=".1f",
-        caption=f"Scores from the origins {origins}, best first. A method that failed comes last.",
+        caption="The scores, best first. A method that ever failed comes last. A positive bias means "
+        "that it forecast too many people. CRPS is an error that also judges the intervals. The "
+        "last two columns say how often, in per cent, the true figure fell inside an interval.",
     )
     reasons = evaluation.failures(rows).drop(columns="place").rename(columns=str.capitalize)
     if len(reasons):
         chapter.table("failures", reasons, caption="Why methods failed.")
-    best = f"{scores.index[0]}, with a mean error of {scores['mean_error'].iloc[0]:.1f}%"
-    chapter.glue(verdict=f"The best method on this series was {best}.")
 
-# %% [markdown]
-# **{glue:text}`verdict`**
-#
-# One series gives a handful of overlapping tests, so its winner may be lucky.
-# [The back-test on many places](backtest.ipynb) is the better guide to which method to trust.
-# [Reading files](../book/guide/reading-files.md) lists the forms and options that the reader knows.
+# %% [markdown] tags=["book-only"]
+# The guide explains [the methods](../book/guide/methods.md),
+# [projecting by age](../book/guide/projecting.md) and
+# [the files that can be read](../book/guide/reading-files.md).
+# [The back-test](backtest.ipynb) has the tests in many countries.

@@ -130,3 +130,12 @@ def typical_miss(forecast: Forecast, last: int, fit: CohortFit | None = None) ->
         f"On countries, {forecast.method} was typically {miss:.1f}% off after {years}.\n"
         f"Expect a larger error {why}."
     )
+
+
+def round_years(years: np.ndarray, most: int) -> list[int]:
+    """The years worth showing: round ones, and the last. No more than ``most``, if that can be."""
+    for step in (1, 5, 10, 20, 50):
+        shown = years[(years % step == 0) | (years == years[-1])]
+        if len(shown) <= most:
+            break
+    return shown.tolist()

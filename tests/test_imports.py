@@ -20,7 +20,7 @@ MAY_IMPORT = {
     "evaluation": {"forecast", "methods"},
     "advice": {"io", "forecast", "methods", "evaluation"},
     "storylines": {"io", "projection"},
-    "report": {"io", "forecast", "projection", "evaluation"},
+    "report": {"io", "forecast", "projection", "evaluation", "advice"},
     "publish": {"io", "report"},
     "commands": {"io", "forecast", "methods", "projection", "evaluation", "report", "publish"}
     | {"advice"},

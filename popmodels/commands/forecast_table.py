@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 
-from popmodels.advice import recommended, recommended_first, typical_miss
+from popmodels.advice import recommended, recommended_first, round_years, typical_miss
 from popmodels.commands.output import TOTAL_FIGURES, decimals_for, screen_table
 from popmodels.forecast import Forecast
 from popmodels.methods.cohort import CohortFit
@@ -19,7 +18,7 @@ def forecast_table(
     """Round years of the first method, and of the others too if there is room."""
     best = recommended(forecasts, series)
     first, *others = recommended_first(forecasts, series)
-    years = _round_years(first.years, min(10, max(_MOST_ROWS - len(others), 1)))
+    years = round_years(first.years, min(10, max(_MOST_ROWS - len(others), 1)))
     of_others = years if len(years) * len(forecasts) <= _MOST_ROWS else years[-1:]
     summaries = {first.method + (" *" if best else ""): first.summary().loc[years]}
     summaries |= {each.method: each.summary().loc[of_others] for each in others}
@@ -31,11 +30,3 @@ def forecast_table(
         text = screen_table(rows.drop(columns=["lo95", "hi95"]), decimals)
     advice = typical_miss(first, int(series.index[-1]), fit)
     return f"{text}\n{'* Recommended. ' if best else ''}{advice}".rstrip()
-
-
-def _round_years(years: np.ndarray, most: int) -> list[int]:
-    for step in (1, 5, 10, 20, 50):
-        shown = years[(years % step == 0) | (years == years[-1])]
-        if len(shown) <= most:
-            break
-    return shown.tolist()

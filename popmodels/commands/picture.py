@@ -41,20 +41,14 @@ def save_picture(draw: Callable[[], "Figure"], title: str, path: Path, unit: str
 
     matplotlib.use("Agg")
     from popmodels.io.text import write_whole
+    from popmodels.report.charts import name_unit
     from popmodels.report.style import use_book_style
 
     use_book_style()
     figure, picture = draw(), io.BytesIO()
     if unit:
-        _name_unit(figure, unit)
+        name_unit(figure, unit)
     figure.savefig(picture, format=path.suffix[1:].lower(), dpi=170)
     write_whole(path, picture.getvalue())
     if not figure.get_suptitle():
         say([f"The plot has no title: no installed font can write {title!r}."])
-
-
-def _name_unit(figure: "Figure", unit: str) -> None:
-    """A chart knows its counts but not their unit, so its labels speak of the input's."""
-    labels = [axis.label for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)]
-    for label in (*labels, *figure.texts):
-        label.set_text(label.get_text().replace("input's unit", unit))

@@ -139,3 +139,13 @@ def _by_unaccented(places: Mapping[str, Place]) -> dict[tuple[str, ...], list[st
 def observed(series: pd.Series) -> pd.Series:
     """Without future years, which hold someone's projection and are nothing to score against."""
     return series.loc[: reader.this_year()]
+
+
+def added_up(places: Sequence[Place]) -> pd.Series:
+    """The places' total in the years that all of them have, named after them."""
+    names = [each.name for each in places]
+    totals = pd.concat([each.series for each in places], axis="columns", join="inner")
+    if totals.empty:
+        raise InputError("the places have no year in common, so they cannot be added up")
+    name = " + ".join(names) if len(names) <= _NAMES_IN_A_SUM else f"{len(names)} places"
+    return totals.sum(axis="columns").rename(name)

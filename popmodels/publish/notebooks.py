@@ -3,6 +3,7 @@
 import ast
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,17 +14,20 @@ from nbformat import NotebookNode
 from popmodels.errors import InputError
 from popmodels.io.locations import read_text, visible_files
 
-Value = bool | int | float | str
+Value = bool | int | float | str | list[str]
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
 
 @dataclass(frozen=True)
 class Parameter:
     """A line of the ``parameters`` cell. Its default gives its type, and the comment above it
-    may end in ``Range: 1 to 9.`` or ``Choices: a, b.``"""
+    may end in ``Range: 1 to 9.`` or ``Choices: a, b.``
+
+    Text whose comment ends in ``Repeat for several.`` becomes a list if it is given more than once.
+    """
 
     name: str
-    default: Value
+    default: bool | int | float | str
     comment: str
 
     def parse(self, text: str) -> Value:
@@ -37,13 +41,17 @@ class Parameter:
         raise InputError(f"bad value {text!r} for {self.name}: it takes {self.accepts}")
 
     @property
+    def repeats(self) -> bool:
+        return isinstance(self.default, str) and self.comment.endswith("Repeat for several.")
+
+    @property
     def accepts(self) -> str:
         if self._choices:
             return f"one of {', '.join(self._choices)}"
         within = f" from {self._range[0]} to {self._range[1]}" if self._range else ""
         return _KINDS[type(self.default)] + within
 
-    def _allows(self, value: Value) -> bool:
+    def _allows(self, value: float | str) -> bool:
         if isinstance(value, str):
             return not self._choices or value in self._choices
         low, high = map(float, self._range or ("-inf", "inf"))
@@ -95,12 +103,19 @@ def checked_parameters(
 ) -> dict[str, Value]:
     """Typed values for papermill, which itself would only warn of an unknown name."""
     known = parameters_of(notebook)
-    values = {}
+    texts_by_name = defaultdict(list)
     for name, text in given:
         if name not in known:
             valid = "; ".join(f"{each.name} ({each.accepts})" for each in known.values()) or "none"
             raise InputError(f"unknown parameter {name!r}. Valid parameters: {valid}")
-        if name in values:
+        texts_by_name[name].append(text)
+
+    values: dict[str, Value] = {}
+    for name, texts in texts_by_name.items():
+        if len(texts) == 1:
+            values[name] = known[name].parse(texts[0])
+        elif known[name].repeats:
+            values[name] = [str(known[name].parse(text)) for text in texts]
+        else:
             raise InputError(f"the parameter {name} is given twice")
-        values[name] = known[name].parse(text)
     return values

@@ -11,11 +11,12 @@ from popmodels.io.text import write_whole
 from popmodels.publish import TIME_LIMIT
 from popmodels.publish.destination import prepare_folder
 from popmodels.publish.execute import execute_all
-from popmodels.publish.notebooks import checked_parameters, load_notebooks
+from popmodels.publish.notebooks import checked_parameters, load_notebooks, parameters_of
 from popmodels.publish.pages import for_jupyter, plain_notebook
 from popmodels.publish.results import Results, collect
 from popmodels.publish.single_page import MARK, false_sentences, single_page
 from popmodels.publish.site import published_address
+from popmodels.report.notes import as_parameters
 
 
 def rerun(
@@ -36,7 +37,11 @@ def rerun(
                 f"{path} was not made by popmodels run: move it, or choose another --out"
             )
 
-    results = collect(name, execute_all({name: source}, parameters, time_limit)[name])
+    try:
+        executed = execute_all({name: source}, parameters, time_limit)[name]
+    except InputError as error:
+        raise InputError(as_parameters(str(error), parameters_of(source))) from None
+    results = collect(name, executed)
     notebook = plain_notebook(results, {name: results}, root, published_address)
     notebook.metadata[MARK] = parameters
     page = single_page(results, notebook, parameters, root)

@@ -72,7 +72,7 @@ def _body(notebook: NotebookNode) -> str:
 
 
 def _notice(results: Results, parameters: Mapping[str, Value], argues: bool) -> str:
-    changed = ", ".join(f"{key} = {value}" for key, value in parameters.items())
+    changed = ", ".join(f"{key} = {_as_typed(value)}" for key, value in parameters.items())
     parts = [f"This page was made with {escape(changed)}."] if changed else []
     if changed and argues:
         parts.append(
@@ -82,6 +82,10 @@ def _notice(results: Results, parameters: Mapping[str, Value], argues: bool) -> 
     if false := "".join(f"<li>{escape(words)}</li>" for words in false_sentences(results)):
         parts.append(f"These words no longer hold, and are marked below:<ul>{false}</ul>")
     return f"<aside>{' '.join(parts)}</aside>" if parts else ""
+
+
+def _as_typed(value: Value) -> str:
+    return " + ".join(value) if isinstance(value, list) else str(value)
 
 
 def _cell(cell: NotebookNode, markdown: MarkdownIt) -> str:

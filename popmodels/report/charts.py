@@ -44,6 +44,7 @@ __all__ = [
 ]
 
 BILLIONS = "World population (billions)"
+_UNKNOWN_UNIT = "input's unit"
 _LINE_POINTS = 10.5  # the height that a line's name needs
 
 
@@ -81,7 +82,7 @@ def fan_chart(forecast: Forecast, ax: Axes | None = None) -> Axes:
         ceiling = 3 * max(history.max(), summary["median"].max())
         if ax.get_ylim()[1] > ceiling:
             ax.set_ylim(0, ceiling)
-    ax.set(xlabel="Year", ylabel="Population (input's unit)")
+    ax.set(xlabel="Year", ylabel=f"Population ({_UNKNOWN_UNIT})")
     ax.set_title(forecast.method)
     readable_ticks(ax)
     return ax
@@ -114,14 +115,21 @@ def fan_panels(forecasts: Sequence[Forecast], title: str) -> Figure:
         fan_chart(forecast, ax).set(xlabel="", ylabel="")
     literal_title(figure, title)
     figure.supxlabel("Year (median, 80% and 95% intervals)")
-    figure.supylabel("Population (input's unit)")
+    figure.supylabel(f"Population ({_UNKNOWN_UNIT})")
     return figure
 
 
 def literal_title(figure: Figure, title: str) -> None:
     """A user's text above the figure, never as mathematics, if some font has its letters."""
-    if fonts := fonts_for(title):
+    if title and (fonts := fonts_for(title)):
         figure.suptitle(title, parse_math=False, wrap="$" not in title, fontfamily=fonts)
+
+
+def name_unit(figure: Figure, unit: str) -> None:
+    """A chart knows its counts but not their unit, so its labels speak of the input's."""
+    labels = [axis.label for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)]
+    for label in (*labels, *figure.texts):
+        label.set_text(label.get_text().replace(_UNKNOWN_UNIT, unit))
 
 
 def legend_above(figure: Figure, columns: int = 4) -> None:

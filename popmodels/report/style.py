@@ -9,6 +9,8 @@ colour-blind-safe: ``BLUE``, ``ORANGE``, ``GREEN``, ``PINK``, ``RED``, ``SKY``, 
 True
 """
 
+import math
+
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib import font_manager
@@ -67,11 +69,24 @@ def fonts_for(text: str) -> list[str]:
 
 def for_phone(figure: Figure) -> Figure:
     """Reshape the figure for a narrow screen. Its type keeps its size, and so stays legible."""
-    figure.set_size_inches(4, 4)
+    if len(figure.axes) == 1:
+        figure.set_size_inches(4, 4)
+    else:
+        _stack_panels(figure)
     for ax in figure.axes:
         if isinstance(ticks := ax.xaxis.get_major_locator(), MaxNLocator):
             ticks.set_params(nbins=4)  # more years than that run into each other
     return figure
+
+
+def _stack_panels(figure: Figure) -> None:
+    """One below the other. Panels that share their axes' labels are small enough to go in pairs."""
+    columns = 2 if figure.get_supylabel() else 1
+    rows = math.ceil(len(figure.axes) / columns)
+    grid = figure.add_gridspec(rows, columns)
+    for position, ax in enumerate(figure.axes):
+        ax.set_subplotspec(grid[position])
+    figure.set_size_inches(4, rows * (2.5 if columns == 1 else 1.7) + 0.4)
 
 
 def use_book_style() -> None:

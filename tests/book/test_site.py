@@ -81,6 +81,16 @@ def test_the_first_screen_has_chart_scorecard_and_findings(visit):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
 
 
+def test_the_front_pages_charts_have_legible_type_on_a_phone(visit):
+    """Their smallest type is 9 points, on a picture that is 4 inches wide for phones."""
+    images = visit("index.html", PHONE).locator("article figure.exhibit img").all()
+    assert images
+    for image in images:
+        assert image.evaluate("image => image.currentSrc").endswith(".phone.png")
+        pixels_to_a_point = image.bounding_box()["width"] / (4 * 72)
+        assert 9 * pixels_to_a_point >= 10
+
+
 def test_the_phone_menu_leads_to_a_chapter(visit):
     page = visit("index.html", PHONE)
     page.locator("button.primary-toggle:visible").click()

@@ -1,5 +1,6 @@
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 
 from popmodels.errors import InputError
 from popmodels.io.locations import ROOT
@@ -53,7 +54,8 @@ def test_a_users_file_and_its_odd_names_stay_text(tmp_path, capsys):
     (tmp_path / "it's.csv").write_text("place,year,population\n" + "\n".join(rows), "utf-8")
     given = [("file", str(tmp_path / "it's.csv")), ("place", name)]
     page = rerun(ROOT, "your_data", given, tmp_path)[1].read_text("utf-8")
-    assert "<strong>&lt;b&gt;&quot;x&quot;&lt;/b&gt; $\\bad{$ {a} *é*" in page
+    soup = BeautifulSoup(page, "html.parser")
+    assert soup.h1.get_text() == soup.title.get_text() == f"{name}: population forecast to 2049"
     assert '<b>"x"' not in page
     assert "The best method on this series was drift" in page
     assert "1990-2019, 30 values" in capsys.readouterr().err

@@ -1,0 +1,120 @@
+"""The forecast that a report recommends: in a sentence, a chart and a short table."""
+
+import math
+from dataclasses import dataclass, replace
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from popmodels.advice import round_years
+from popmodels.forecast import Forecast
+from popmodels.report import charts
+from popmodels.report.un_projection import LABEL, draw_un_projection
+
+TITLES = {"median": "Forecast", "lo80": "80% from", "hi80": "80% to"}
+_FIGURES = 3  # in a sentence; a forecast is never surer than that
+_MOST_ROWS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """One forecast of a place, after its ``series`` and beside the UN's projection if it has one.
+
+    ``in_millions`` is false for a user's file, whose unit is unknown.
+    """
+
+    forecast: Forecast
+    series: pd.Series
+    in_millions: bool = False
+    un_projection: pd.Series | None = None
+
+    @property
+    def year(self) -> int:
+        return int(self.forecast.years[-1])
+
+    @property
+    def unit(self) -> str:
+        return "millions" if self.in_millions else "the file's unit"
+
+    @property
+    def count_format(self) -> str:
+        """Shows the latest count to four figures, or to its last whole digit."""
+        return f",.{_decimals(self.series.iloc[-1], 4)}f"
+
+    @property
+    def flow_format(self) -> str:
+        """For births, deaths and migrants, which are far fewer."""
+        return f",.{_decimals(self.series.iloc[-1], 5)}f"
+
+    def sentence(self) -> str:
+        """Where the population is going, and how sure that is."""
+        end = self.forecast.summary().iloc[-1]
+        latest = self.series.iloc[-1]
+        words = (
+            f"We forecast a population of about {self._count(end['median'])} in {self.year}, "
+            f"{_change(end['median'] / latest - 1)} the {self._count(latest, exact=True)} "
+            f"of {self.series.index[-1]}"
+        )
+        if not self.forecast.has_intervals:
+            return f"{words}."
+        low, high = self._count(end["lo80"]), self._count(end["hi80"])
+        if low == high:
+            return f"{words}."
+        return f"{words}, with an 80% chance that it lies between {low} and {high}."
+
+    def un_sentence(self) -> str:
+        """The UN's figure for the last year that both projections have. Empty if there is none."""
+        if self.un_projection is None:
+            return ""
+        shared = self.un_projection.index.intersection(self.forecast.years.tolist())
+        if shared.empty:
+            return ""
+        year = shared.max()
+        words = f"The UN's own projection is {self._count(self.un_projection[year])} in {year}"
+        if year != self.year:
+            words += f", when ours is {self._count(self.forecast.summary().loc[year, 'median'])}"
+        return f"{words}."
+
+    def table(self) -> pd.DataFrame:
+        """The forecast for a few round years. A column with nothing in it is left out."""
+        years = round_years(self.forecast.years, _MOST_ROWS)
+        rows = self.forecast.summary().loc[years, list(TITLES)].rename(columns=TITLES)
+        if self.un_projection is not None:
+            rows[LABEL] = self.un_projection
+        return rows.dropna(axis="columns", how="all").rename_axis("Year")
+
+    def chart(self) -> Figure:
+        """The counts, the forecast with its bands, and the UN's projection as a dashed line."""
+        figure, [ax] = charts.panels(1, columns=1, height=3)
+        charts.fan_chart(replace(self.forecast, history=self.series), ax).set_title("")
+        draw_un_projection(ax, self.un_projection, self.year)
+        charts.legend_above(figure, columns=3)
+        charts.name_unit(figure, self.unit)
+        return figure
+
+    def _count(self, value: float, exact: bool = False) -> str:
+        """Such as ``57.3 million`` or ``12,400``. An ``exact`` count from a file keeps its digits."""
+        if not self.in_millions:
+            return format(value, self.count_format) if exact else _rounded(value)
+        people = float(f"{value * 1e6:.{_FIGURES}g}")
+        for size, name in ((1e9, "billion"), (1e6, "million")):
+            if people >= size:
+                return f"{_rounded(people / size)} {name}"
+        return _rounded(people)
+
+
+def _change(share: float) -> str:
+    percent = f"{abs(100 * share):,.0f}"
+    if percent == "0":
+        return "much the same as"
+    return f"{percent}% {'more' if share > 0 else 'less'} than"
+
+
+def _rounded(value: float) -> str:
+    short = float(f"{value:.{_FIGURES}g}")
+    return f"{short:,.{_decimals(short, _FIGURES)}f}"
+
+
+def _decimals(value: float, figures: int) -> int:
+    """The decimals that show ``value`` to so many significant figures."""
+    return max(0, figures - 1 - math.floor(math.log10(abs(value)))) if value else 0
