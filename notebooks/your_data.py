@@ -27,6 +27,8 @@ file = ""
 # The place's name or code. Without a file, Eastern Africa by default. Places are added up.
 # Repeat for several.
 place = ""
+# What the report calls the place, if not by the name that was read.
+name = ""
 # The column of counts, if there are several.
 column = ""
 # The sheet of a workbook, or the file in a zip.
@@ -55,6 +57,8 @@ until = 0
 seed = 0
 
 # %% tags=["hide-input"]
+from pathlib import Path
+
 import pandas as pd
 
 import popmodels as pm
@@ -112,9 +116,10 @@ beside_answer = [
     "Counts are in the file's own unit." if file else "",
     answer.un_sentence(),
 ]
-chapter.glue(
-    name=series.name, end=end, answer=answer.sentence(), beside_answer=" ".join(beside_answer)
-)
+# A file that names no place lends its series a heading, such as "Population".
+is_unnamed = file and not place and "popul" in series.name.casefold()
+chapter.glue(name=name or (Path(file).stem if is_unnamed else series.name), end=end)
+chapter.glue(answer=answer.sentence(), beside_answer=" ".join(beside_answer))
 
 # %% tags=["hide-input"]
 remarks = {
@@ -147,13 +152,13 @@ HOW = {
     "drift": "continues the last five years in a straight line",
     "damped": "continues recent growth, and lets it fade",
     "logistic": "fits a curve that levels off at a ceiling",
-    "self-similar": "fits such a curve with an uncertain ceiling",
+    "self-similar": "fits a curve that levels off at an uncertain ceiling",
     "max-entropy": "continues growth at a random rate with a random trend",
     "trigonometric": "fits a very slow wave",
 }
 if set_rates:
     why = "It is the only method that can follow rates that are set."
-    why += " The bands leave out any doubt about those rates."
+    why += " The forecast and its bands hold only if those rates come true."
 elif chosen.method == "cohort":
     why = "We recommend it wherever there are recent ages for two years or more."
 elif "cohort" in forecasts:
@@ -184,8 +189,10 @@ chapter.glue(
 # {glue:text}`by_age`
 
 # %% tags=["hide-input"]
-if projection is None:
+if not has_ages:
     by_age = "There is no projection by age, since no usable table by age was read."
+elif projection is None:
+    by_age = f"These ages cannot be projected: {attempts[-1].failure}."
 else:
     start = int(projection.years[0])
     by_age = f"This projection starts from the ages of {start}, and moves on five years at a time."
@@ -209,11 +216,12 @@ if projection is not None:
     table = projection.table()
     measures = table.loc[end].rename(columns=TITLES | {"median": str(end)})
     measures.insert(0, str(start), table.loc[start, "median"])
-    measures = measures.T.rename(columns=lambda name: name.replace("_", " ").capitalize())
+    measures = measures.T.rename(columns=lambda measure: measure.replace("_", " ").capitalize())
     measures["Aged 65+, %"] = 100 * measures.pop("Share 65 plus")
     measures = measures.rename_axis("Year")
     counts = measures[["Population", "Births", "Deaths", "Migration"]]
-    caption = f"People, and the births, deaths and net migrants of one year, in {answer.unit}."
+    caption = f"People, and the births, deaths and net migrants of one year, in {answer.unit}. "
+    caption += f"The last two rows give the 80% interval for {end}."
     formats = {"Population": answer.count_format, "*": answer.flow_format}
     chapter.table("counts", counts, formats=formats, caption=caption)
 
@@ -232,10 +240,10 @@ if projection is not None:
 # %% tags=["hide-input"]
 if projection is not None and len(projection.parts) > 1:
     by_part = {}
-    for name in projection.parts:
-        totals = projection.part(name).total
+    for part in projection.parts:
+        totals = projection.part(part).total
         last = totals.summary().loc[end, list(TITLES)].rename(TITLES | {"median": str(end)})
-        by_part[name] = {str(start): totals.history[start], **last}
+        by_part[part] = {str(start): totals.history[start], **last}
     chapter.table(
         "parts",
         pd.DataFrame(by_part).T.rename_axis("Place"),
@@ -259,31 +267,32 @@ chapter.table(
     formats=answer.count_format,
     caption=f"The forecasts for {end}, in {answer.unit}. A dash means that there is no interval.",
 )
-described = {}
-for name in remarks:
-    how = f"{HOW[name].capitalize()}." if name in HOW else ""
-    # The remarks on the chosen method stand at the top of the page.
-    described[name] = " ".join([how] if name == chosen.method else [how, *remarks[name]])
+described = {method: [f"{HOW[method].capitalize()}."] for method in forecasts if method in HOW}
+for method in remarks:
+    if method != chosen.method:  # whose remarks stand at the top of the page
+        described.setdefault(method, []).extend(remarks[method])
+described = {method: " ".join(words) for method, words in described.items()}
 described = pd.Series(described, name="What it does, and any remark").rename_axis("Method")
 chapter.table("methods", described.to_frame(), caption="The methods.")
 
 # %% tags=["hide-input"]
-figure = charts.fan_panels(ranked, "")
-shown = pd.concat([series, summaries["median"], summaries["lo95"], summaries["hi95"]])
-# One method's runaway would flatten all the others.
-top = min(shown.max(), 3 * max(series.max(), ends["median"].median()))
-margin = 0.08 * (top - shown.min()) or 0.01 * top
-for ax in figure.axes:
-    ax.set(xlim=figure.axes[0].get_xlim(), ylim=(max(shown.min() - margin, 0), top + margin))
-    charts.readable_ticks(ax)
-charts.name_unit(figure, answer.unit)
-chapter.figure(
-    "forecasts",
-    figure,
-    caption="Each method's forecast, all on one scale. What runs far beyond the rest is cut off.",
-    alt="One fan chart for each method, each continuing the same data.",
-    phone=True,
-)
+if len(ranked) > 1:
+    figure = charts.fan_panels(ranked, "")
+    shown = pd.concat([series, summaries["median"], summaries["lo95"], summaries["hi95"]])
+    # One method's runaway would flatten all the others.
+    top = min(shown.max(), 3 * max(series.max(), ends["median"].median()))
+    margin = 0.08 * (top - shown.min()) or 0.01 * top
+    for ax in figure.axes:
+        ax.set(xlim=figure.axes[0].get_xlim(), ylim=(max(shown.min() - margin, 0), top + margin))
+        charts.readable_ticks(ax)
+    charts.name_unit(figure, answer.unit)
+    chapter.figure(
+        "forecasts",
+        figure,
+        caption="Each method's forecast, all on one scale. What runs far beyond the rest is cut off.",
+        alt="One fan chart for each method, each continuing the same data.",
+        phone=True,
+    )
 
 # %% [markdown]
 # ## Which method did best here

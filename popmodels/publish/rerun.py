@@ -17,6 +17,7 @@ from popmodels.publish.results import Results, collect
 from popmodels.publish.single_page import MARK, false_sentences, single_page
 from popmodels.publish.site import published_address
 from popmodels.report.notes import as_parameters
+from popmodels.report.tables import cells_of
 
 
 def rerun(
@@ -58,7 +59,7 @@ def _remarks(results: Results) -> Iterator[str]:
     """What was read from a user's file, any warning, and the sentences that turned false."""
     for name in ("reading", "warnings"):
         if name in results.exhibits:
-            yield from results.exhibits[name].data.iloc[:, 0]
+            yield from cells_of(results.exhibits[name].body)  # as shown; the CSV guards formulas
     for cell in results.notebook.cells:
         yield from (o.text.strip() for o in cell.get("outputs", ()) if o.get("name") == "stderr")
     yield from (f"No longer holds: {words}" for words in false_sentences(results))

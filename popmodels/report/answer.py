@@ -93,14 +93,14 @@ class Answer:
         return figure
 
     def _count(self, value: float, exact: bool = False) -> str:
-        """Such as ``57.3 million`` or ``12,400``. An ``exact`` count from a file keeps its digits."""
-        if not self.in_millions:
-            return format(value, self.count_format) if exact else _rounded(value)
-        people = float(f"{value * 1e6:.{_FIGURES}g}")
+        """Such as ``57.3 million`` or ``12,400``. A small ``exact`` count keeps its digits."""
+        whole = value * 1e6 if self.in_millions else value
         for size, name in ((1e9, "billion"), (1e6, "million")):
-            if people >= size:
-                return f"{_rounded(people / size)} {name}"
-        return _rounded(people)
+            if _significant(whole) >= size:
+                return f"{_rounded(whole / size)} {name}"
+        if exact and not self.in_millions:
+            return format(value, self.count_format)
+        return _rounded(whole)
 
 
 def _change(share: float) -> str:
@@ -110,8 +110,12 @@ def _change(share: float) -> str:
     return f"{percent}% {'more' if share > 0 else 'less'} than"
 
 
+def _significant(value: float) -> float:
+    return float(f"{value:.{_FIGURES}g}")
+
+
 def _rounded(value: float) -> str:
-    short = float(f"{value:.{_FIGURES}g}")
+    short = _significant(value)
     return f"{short:,.{_decimals(short, _FIGURES)}f}"
 
 

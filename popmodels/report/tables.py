@@ -1,8 +1,9 @@
 """Tables as HTML. Every cell is escaped, so a user's text stays text."""
 
 import math
+import re
 from collections.abc import Mapping
-from html import escape
+from html import escape, unescape
 from numbers import Integral, Real
 
 import pandas as pd
@@ -33,6 +34,11 @@ def table_html(table: pd.DataFrame, formats: Formats) -> str:
         columns.append([f"<td{kind}>{escape(cell)}</td>" for cell in cells])
     rows = "".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
     return f"<table><thead><tr>{''.join(heads)}</tr></thead><tbody>{rows}</tbody></table>"
+
+
+def cells_of(html: str) -> list[str]:
+    """The text of each cell in the body of a `table_html`, row by row."""
+    return [unescape(cell) for cell in re.findall(r"<td[^>]*>([^<]*)</td>", html)]
 
 
 def _cells(values: pd.Series, by_column: Mapping[str, str], is_label: bool) -> list[str]:
