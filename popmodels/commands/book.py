@@ -50,7 +50,14 @@ def build(out: Path, time_limit: float, strict: bool) -> None:
 
 @click.command()
 @click.argument("notebook")
-@click.option("-p", "given", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter.")
+@click.option(
+    "-p",
+    "given",
+    nargs=2,
+    multiple=True,
+    metavar="NAME VALUE",
+    help="Set a parameter. Repeat for several.",
+)
 @click.option(
     "--out",
     type=_FOLDER,
@@ -62,7 +69,12 @@ def build(out: Path, time_limit: float, strict: bool) -> None:
 def run(notebook: str, given: tuple[tuple[str, str], ...], out: Path, time_limit: float) -> None:
     """Rerun one notebook with other parameters, and write it as one page.
 
-    The notebook your_data makes a report on your own file or place.
+    NOTEBOOK is a chapter, such as heinz2014, or your_data, which makes a report on your own file
+    or place. A notebook's first cell of code lists its parameters.
+
+    \b
+      popmodels run heinz2014 -p sigma 0.35
+      popmodels run your_data -p file download.csv -p place Kenya
     """
     from popmodels.publish.rerun import rerun
 
@@ -95,12 +107,13 @@ def check(
     except regression.Unpublishable as error:
         if error.changes:
             _list(error.changes)
-            click.echo(f"{_report(error.changes, report)}.")
+            click.echo(_report(error.changes, report))
         raise
     _list(changes)
     if changes and not update:
-        advice = "" if ROOT == BUNDLE else "; accept them with --update"
-        click.echo(f"{_report(changes, report)}{advice}.")
+        click.echo(_report(changes, report))
+        if ROOT != BUNDLE:
+            click.echo("If you meant to change them, accept them with --update.")
         raise SystemExit(1)
     with suppress(OSError):  # there is none, or the folder is read-only
         report.unlink()
@@ -123,5 +136,5 @@ def _report(changes: list["Change"], path: Path) -> str:
         path.parent.mkdir(exist_ok=True)
         write_whole(path, change_report(changes))
     except (InputError, OSError):
-        return f"{len(changes)} changed. There is no report, since {path} cannot be written"
-    return f"{len(changes)} changed. See {path}"
+        return f"{len(changes)} changed. There is no report, since {path} cannot be written."
+    return f"{len(changes)} changed. Old and new stand side by side in {path}"

@@ -186,7 +186,8 @@ class _Run:
             self._started = None
             self._kernel.close()
         self._report_deprecations(executed)
-        tqdm.write(f"Ran {self.name} in {time.monotonic() - started:.0f} s", file=sys.stderr)
+        seconds = time.monotonic() - started
+        tqdm.write(f"Ran {self.name} in {seconds:.0f} s", file=sys.stderr)
         return _without_traces(executed)
 
     def _report_deprecations(self, executed: NotebookNode) -> None:
@@ -206,7 +207,7 @@ class _Run:
     def enforce_time_limit(self) -> None:
         started = self._started
         if started is not None and time.monotonic() - started > self._time_limit:
-            limit = f"over the time limit of {self._time_limit:g} s"
+            limit = f"stopped at the time limit of {self._time_limit:g} s, which --time-limit sets"
             raise BuildError(f"{self.name}, {self._cell}: {limit}")
 
     def stop(self) -> None:

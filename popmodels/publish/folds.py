@@ -42,10 +42,16 @@ def join_folded_code(cells: list[NotebookNode]) -> list[NotebookNode]:
     """Folded code that shows nothing joins the next such cell, so that one link opens both."""
     joined: list[NotebookNode] = []
     for cell in cells:
-        if joined and _fold(cell) and _fold(cell) == _fold(joined[-1]) and not joined[-1].outputs:
-            cell = NotebookNode(cell | {"source": f"{joined.pop().source}\n\n{cell.source}"})
+        if joined and _can_join(joined[-1], cell):
+            source = f"{joined.pop().source}\n\n{cell.source}"
+            cell = NotebookNode(cell | {"source": source})
         joined.append(cell)
     return joined
+
+
+def _can_join(first: NotebookNode, second: NotebookNode) -> bool:
+    in_one_fold = bool(_fold(first)) and _fold(first) == _fold(second)
+    return in_one_fold and not first.outputs
 
 
 def _fold(cell: NotebookNode) -> set[str]:

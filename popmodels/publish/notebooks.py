@@ -88,13 +88,16 @@ def parameters_of(notebook: NotebookNode) -> dict[str, Parameter]:
     for cell in notebook.cells:
         if "parameters" not in cell.metadata.get("tags", ()):
             continue
-        lines, start = cell.source.splitlines(), 0
-        for line in ast.parse(cell.source).body:
-            if not isinstance(line, ast.Assign):
+        lines = cell.source.splitlines()
+        previous_end = 0
+        for assignment in ast.parse(cell.source).body:
+            if not isinstance(assignment, ast.Assign):
                 raise InputError("a parameters cell holds only lines of the form name = value")
-            comment = " ".join(text.lstrip("# ") for text in lines[start : line.lineno - 1]).strip()
-            name, start = ast.unparse(line.targets[0]), line.end_lineno or line.lineno
-            found[name] = Parameter(name, ast.literal_eval(line.value), comment)
+            above = lines[previous_end : assignment.lineno - 1]
+            comment = " ".join(line.lstrip("# ") for line in above).strip()
+            name = ast.unparse(assignment.targets[0])
+            found[name] = Parameter(name, ast.literal_eval(assignment.value), comment)
+            previous_end = assignment.end_lineno or assignment.lineno
     return found
 
 
@@ -104,10 +107,11 @@ def checked_parameters(
     """Typed values for papermill, which itself would only warn of an unknown name."""
     known = parameters_of(notebook)
     texts_by_name = defaultdict(list)
-    for name, text in given:
+    for typed, text in given:
+        name = typed.replace("-", "_")  # as in the commands' options
         if name not in known:
-            valid = "; ".join(f"{each.name} ({each.accepts})" for each in known.values()) or "none"
-            raise InputError(f"unknown parameter {name!r}. Valid parameters: {valid}")
+            valid = "; ".join(f"{each.name} ({each.accepts})" for each in known.values())
+            raise InputError(f"unknown parameter {typed!r}. This notebook takes: {valid or 'none'}")
         texts_by_name[name].append(text)
 
     values: dict[str, Value] = {}

@@ -38,7 +38,8 @@ def make_plain(notebook: NotebookNode, root: Path, address: Address) -> None:
 
     def citation(found: re.Match[str]) -> str:
         form = "{} ({})" if found[1] == "t" else "{}, {}"
-        works = "; ".join(_cite(entries[key.strip()], form) for key in found[2].split(","))
+        keys = [key.strip() for key in found[2].split(",")]
+        works = "; ".join(_cite(entries[key], form) for key in keys)
         return works if found[1] == "t" else f"({works})"
 
     for cell in prose:
@@ -71,7 +72,8 @@ def _cite(entry: Entry, form: str) -> str:
 def _reference(entry: Entry) -> str:
     fields = {name: _text(value) for name, value in entry.fields.items()}
     where = ", ".join(fields[name] for name in ("journal", "volume", "pages") if name in fields)
-    parts = [f"{', '.join(_surnames(entry))} ({fields['year']})", fields["title"], where]
+    authors = ", ".join(_surnames(entry))
+    parts = [f"{authors} ({fields['year']})", fields["title"], where]
     return ". ".join(filter(None, parts)) + "."
 
 

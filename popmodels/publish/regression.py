@@ -76,9 +76,9 @@ def run_notebooks(root: Path, names: Iterable[str], time_limit: float, strict: b
 
 def compare(root: Path, book: Book, whole: bool = True) -> tuple[int, list[Change]]:
     """How many exhibits ``book`` has, and those that differ from their baselines."""
-    found = {
-        f"{name}/{key}": table for name in book for key, table in _snapshots(book[name]).items()
-    }
+    found: dict[str, pd.DataFrame] = {}
+    for name, results in book.items():
+        found |= {f"{name}/{key}": table for key, table in _snapshots(results).items()}
     stored = {
         f"{path.parent.name}/{path.stem}": path
         for path in visible_files(root / BASELINES, "*/*.csv")
@@ -118,6 +118,11 @@ def difference(old: pd.DataFrame | None, new: pd.DataFrame | None) -> str:
         return f"columns were {list(old.columns)}, and are {list(new.columns)}"
     if len(old) != len(new):
         return f"had {len(old)} rows, and has {len(new)}"
+    return _difference_in_cells(old, new)
+
+
+def _difference_in_cells(old: pd.DataFrame, new: pd.DataFrame) -> str:
+    """The first change of words, or else the number that moved furthest beyond what is allowed."""
     before, after = _numbers(old), _numbers(new)
     numeric = np.isfinite(before) & np.isfinite(after)
     reworded = np.argwhere(~numeric & (old.to_numpy() != new.to_numpy()))
@@ -143,10 +148,13 @@ def is_figure(table: pd.DataFrame) -> bool:
 
 
 def _describe(old: pd.DataFrame, new: pd.DataFrame, row: int, column: int) -> str:
-    first = old.iloc[row]
-    where = f"{first.panel}, {first.series}, x = {first.x}" if is_figure(old) else first.iloc[0]
-    was, now = old.iat[row, column], new.iat[row, column]
-    return f"{old.columns[column]} at {where} went from {was or 'empty'} to {now or 'empty'}"
+    cells = old.iloc[row]
+    where = cells.iloc[0]
+    if is_figure(old):
+        where = f"{cells.panel}, {cells.series}, x = {cells.x}"
+    was = old.iat[row, column] or "empty"
+    now = new.iat[row, column] or "empty"
+    return f"{old.columns[column]} at {where} went from {was} to {now}"
 
 
 def _snapshots(results: Results) -> dict[str, pd.DataFrame]:

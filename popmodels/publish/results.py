@@ -52,7 +52,7 @@ def collect(name: str, notebook: NotebookNode) -> Results:
             record = output.get("data", {}).get(RECORD, {})
             for key, value in record.get("values", {}).items():
                 if results.values.setdefault(key, value) != value:
-                    raise BuildError(f"{name}: two values are glued as {key}")
+                    raise BuildError(f"{name}: chapter.glue gives two different values for {key}")
             for words, holds in record.get("sentences", {}).items():
                 results.sentences[words] = holds and results.sentences.get(words, True)
             if "exhibit" in record:
@@ -88,7 +88,10 @@ def _require_full_ledger(results: Results) -> None:
     failed = claims["verdict"].isin(["differs", DID_NOT_COME_TRUE])
     unexplained = claims["id"][failed & (claims["note"] == "")]
     if len(unexplained):
-        raise BuildError(f"{results.name}: these differ, and say not why: {', '.join(unexplained)}")
+        raise BuildError(
+            f"{results.name}: these claims differ from the paper, so each "
+            f"needs a why= that explains the gap: {', '.join(unexplained)}"
+        )
 
 
 def _require_true_sentences(results: Results, root: Path) -> None:
@@ -98,7 +101,10 @@ def _require_true_sentences(results: Results, root: Path) -> None:
         if not holds:
             raise BuildError(f"{results.name}: this sentence is false: {words}")
         if not phrase(words).search(everything):
-            raise BuildError(f"{results.name}: no page or caption has the asserted words: {words}")
+            raise BuildError(
+                f"{results.name}: chapter.holds checks words that stand on no page and in no "
+                f"caption: {words}"
+            )
 
 
 def phrase(words: str) -> re.Pattern[str]:
@@ -115,7 +121,9 @@ def glue_in(text: str, page: str, book: Book) -> str:
     def value_of(found: re.Match[str]) -> str:
         source, key = found[1] or page, found[2]
         if source not in book or key not in book[source].values:
-            raise BuildError(f"{page}: nothing is glued as {source}::{key}")
+            raise BuildError(
+                f"{page}: the prose asks for {source}::{key}, but no chapter.glue gives that value"
+            )
         value = book[source].values[key]
         if isinstance(value, str):  # may be a user's text, which must not become markup
             return _MARKUP.sub(r"\\\g<0>", " ".join(value.split()))

@@ -63,12 +63,14 @@ def _body(notebook: NotebookNode) -> str:
     for title, run in folds(join_folded_code(cells)):
         html = "\n".join(_cell(cell, markdown) for cell in run)
         parts.append(f"{opening(title)}{html}</details>" if title else html)
-    # Headings get Jupyter's anchors, since the prose links to those.
-    return re.sub(
-        r"<(h\d)>([^<]+)<",
-        lambda found: f'<{found[1]} id="{found[2].replace(" ", "-")}">{found[2]}<',
-        "\n".join(parts),
-    )
+    return re.sub(r"<(h\d)>([^<]+)<", _with_anchor, "\n".join(parts))
+
+
+def _with_anchor(heading: re.Match[str]) -> str:
+    """Jupyter's anchor, since the prose links to those."""
+    tag, words = heading.groups()
+    anchor = words.replace(" ", "-")
+    return f'<{tag} id="{anchor}">{words}<'
 
 
 def _notice(results: Results, parameters: Mapping[str, Value], argues: bool) -> str:

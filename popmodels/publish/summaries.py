@@ -52,7 +52,8 @@ def summaries(book: Book) -> dict[str, str]:
 
 def match_summary(compared: int, changes: Sequence[Change]) -> str:
     """For the line ``{summary}`match```: whether the results are the released ones."""
-    items = "".join(f"<li>{escape(f'{each.exhibit}: {each.message}')}</li>" for each in changes)
+    lines = [f"{each.exhibit}: {each.message}" for each in changes]
+    items = "".join(f"<li>{escape(line)}</li>" for line in lines)
     details = f'<ul class="tex2jax_ignore mathjax_ignore">{items}</ul>' if items else ""
     return raw_html(
         f"<p><b>{escape(verdict(compared, changes))}</b></p>{details}".replace("\n", " ")
@@ -61,7 +62,8 @@ def match_summary(compared: int, changes: Sequence[Change]) -> str:
 
 def paper_chapters(book: Book) -> list[Results]:
     """The chapters that have claims, oldest paper first."""
-    return sorted((r for r in book.values() if len(r.claims)), key=lambda r: r.name[-4:])
+    chapters = [results for results in book.values() if len(results.claims)]
+    return sorted(chapters, key=lambda results: results.name[-4:])  # a name ends in its year
 
 
 def _title(results: Results) -> str:
@@ -125,9 +127,8 @@ def _counts(book: Book) -> str:
     )
     tables = []
     for corner, counts in {"Verdict": verdicts, "Those that pass rest on": evidence}.items():
-        rows = [
-            [f"`{name}`", *row, row.sum()] for name, row in counts.fillna(0).astype(int).iterrows()
-        ]
+        counts = counts.fillna(0).astype(int)
+        rows = [[f"`{name}`", *row, row.sum()] for name, row in counts.iterrows()]
         tables.append(_table([corner, *ledgers, "All"], rows))
     return "\n\n".join(tables)
 
@@ -144,16 +145,22 @@ def _discrepancies(book: Book) -> str:
         parts.append(f"## {_title(results)}")
         if caveat := _scorecard_words(results, book)[1]:
             parts.append(f"*{caveat}*")
-        for text in _tagged(results, "discrepancy"):
-            found = re.match(r"### (.+)\n\n((?:.+\n?)+)", text)
-            if not found:
-                raise BuildError(f"{results.name}: a discrepancy starts with a ### heading")
-            link = f"[Evidence](/notebooks/{results.name}.ipynb#{slug(found[1])})"
-            heading = found[1] if found[1].endswith("?") else f"{found[1]}."
-            parts.append(f"**{heading}** {glue_in(found[2], results.name, book).strip()} {link}")
+        parts += [_discrepancy(text, results, book) for text in _tagged(results, "discrepancy")]
         parts.append(_folded_rows(results, "differs", "Results that we could not reproduce"))
         parts.append(_folded_rows(results, DID_NOT_COME_TRUE, "Predictions that did not come true"))
     return "\n\n".join(filter(None, parts))
+
+
+def _discrepancy(cell: str, results: Results, book: Book) -> str:
+    """The cell's heading and first paragraph, with a link to the rest."""
+    found = re.match(r"### (.+)\n\n((?:.+\n?)+)", cell)
+    if not found:
+        raise BuildError(f"{results.name}: a cell tagged discrepancy must start with a ### heading")
+    heading, paragraph = found.groups()
+    link = f"[Evidence](/notebooks/{results.name}.ipynb#{slug(heading)})"
+    lead = heading if heading.endswith("?") else f"{heading}."
+    paragraph = glue_in(paragraph, results.name, book).strip()
+    return f"**{lead}** {paragraph} {link}"
 
 
 def _folded_rows(results: Results, wanted: str, title: str) -> str:
@@ -185,6 +192,9 @@ def _parameters(book: Book) -> str:
 
 def _table(header: list[str], rows: list) -> str:
     lines = [header, ["---"] * len(header), *rows]
-    return "\n".join(
-        "| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |" for line in lines
-    )
+    return "\n".join(map(_table_row, lines))
+
+
+def _table_row(cells: Sequence[object]) -> str:
+    escaped = [str(cell).replace("|", "\\|") for cell in cells]
+    return f"| {' | '.join(escaped)} |"

@@ -11,6 +11,7 @@ from typing import Any
 from popmodels.errors import BuildError, InputError
 from popmodels.publish.processes import environment, python_command
 
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _WARNING = re.compile(r"^(?:.*: )?(?:WARNING|ERROR|CRITICAL): .*", re.MULTILINE)
 # It names no page, so it is about a setting of the theme or of an extension.
 _DEPRECATION = re.compile(r"WARNING: .*(?i:deprecat|will change|will be removed)")
@@ -55,7 +56,8 @@ def typeset(stage: Path, strict: bool) -> Path:
         errors="replace",
         check=False,
     )
-    said = re.sub(r"\x1b\[[\d;]*m", "", run.stderr).replace(f"{stage}{os.sep}", "").strip()
+    said = _COLOUR_CODE.sub("", run.stderr).strip()
+    said = said.replace(f"{stage}{os.sep}", "")  # leaves each page's path within the book
     warnings = _WARNING.findall(said)
     if run.returncode or any(strict or not _DEPRECATION.match(each) for each in warnings):
         raise BuildError(f"the pages did not build:\n{said}")

@@ -50,7 +50,8 @@ class Paper:
     def forecast(self) -> Forecast:
         """The chapter's ``published``, which is the world in billions, yearly to 2100."""
         found = getattr(self.model, "published", None)
-        if not isinstance(found, Forecast) or not {*range(2023, LAST_YEAR + 1)} <= {*found.years}:
+        needed_years = set(range(2023, LAST_YEAR + 1))
+        if not isinstance(found, Forecast) or not needed_years.issubset(found.years):
             raise InputError(
                 f"{self.name}: a cell tagged model must define published, a Forecast of the world "
                 f"in billions for every year from 2023 or earlier to {LAST_YEAR}"
@@ -86,13 +87,14 @@ def papers() -> dict[str, Paper]:
     found = []
     for folder in (path.parent for path in DATA.glob("papers/*/claims.csv")):
         name, declaration = folder.name, folder / "paper.toml"
-        if not name[-4:].isdigit():
+        author, year = name[:-4], name[-4:]
+        if not year.isdigit():
             raise InputError(f"data/papers/{name}: a paper's name ends in its year")
         try:
             given = (
                 tomllib.loads(declaration.read_text("utf-8-sig")) if declaration.exists() else {}
             )
-            given.setdefault("title", f"{name[:-4].title()} {name[-4:]}")
+            given.setdefault("title", f"{author.title()} {year}")
             found.append(Paper(name, **given))
         except (tomllib.TOMLDecodeError, TypeError) as error:
             raise InputError(f"data/papers/{name}/paper.toml: {error}") from None

@@ -136,13 +136,9 @@ class Chapter(Ledger):
 
     def glue(self, **values: float | str) -> None:
         """Offer values to the prose, which names one in the role ``glue:text``, as ``name:.1f``."""
-        plain = {k: v.item() if isinstance(v, np.generic) else v for k, v in values.items()}
-        # JSON has no NaN or infinity.
-        plain = {k: v if isinstance(v, str) or np.isfinite(v) else "none" for k, v in plain.items()}
+        plain = {name: _for_json(value) for name, value in values.items()}
         # The text is for JupyterLab, where the prose does not follow a changed cell.
-        text = ", ".join(
-            f"{k} = {v:.5g}" if type(v) is float else f"{k} = {v}" for k, v in plain.items()
-        )
+        text = ", ".join(f"{name} = {_short(value)}" for name, value in plain.items())
         _publish({"values": plain}, text)
 
     def holds(self, words: str, condition: bool | np.bool_) -> None:
@@ -179,6 +175,17 @@ class Chapter(Ledger):
 class _Output(dict[str, Any]):
     def __str__(self) -> str:  # what `display` prints where there is no Jupyter
         return self["text/plain"]
+
+
+def _for_json(value: Any) -> float | str:
+    """JSON has neither NumPy's types, nor NaN or infinity."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    return value if isinstance(value, str) or np.isfinite(value) else "none"
+
+
+def _short(value: float | str) -> str:
+    return f"{value:.5g}" if type(value) is float else str(value)
 
 
 def _publish(record: dict[str, Any], text: str, html: str = "") -> None:

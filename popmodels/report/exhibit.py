@@ -47,18 +47,18 @@ class Exhibit:
     @property
     def files(self) -> dict[str, bytes]:
         pictures = {f"{self.name}.png": self.png} if self.png else {}
-        pictures |= {f"{self.name}.phone.png": self.phone_png} if self.phone_png else {}
-        pictures |= {f"{self.name}.{n}.png": frame["png"] for n, frame in enumerate(self.frames)}
+        if self.phone_png:
+            pictures[f"{self.name}.phone.png"] = self.phone_png
+        for number, frame in enumerate(self.frames):
+            pictures[f"{self.name}.{number}.png"] = frame["png"]
         decoded = {filename: base64.b64decode(png) for filename, png in pictures.items()}
         return decoded | {f"{self.name}.csv": self.csv.encode()}
 
     def html(self, folder: str | None = None) -> str:
         """The exhibit, linking to its `files` in ``folder``, or holding them if there is none."""
         *pictures, data = (
-            f"{folder}/{filename}"
-            if folder
-            else f"data:{_MEDIA[filename[-3:]]};base64,{base64.b64encode(raw).decode()}"
-            for filename, raw in self.files.items()
+            f"{folder}/{filename}" if folder else _data_url(filename, content)
+            for filename, content in self.files.items()
         )
         links = f'<a download="{self.name}.csv" href="{data}">Data (CSV)</a>'
         if pictures:
@@ -89,16 +89,29 @@ class Exhibit:
         return f'<picture><source media="{_PHONE}" srcset="{narrow}">{image}</picture>'
 
     def _slider(self, pictures: list[str]) -> str:
-        spoken = [escape(f"{frame['value']}. {frame['title']}".strip()) for frame in self.frames]
-        images = "".join(
-            f'<img src="{url}" alt="{escape(self.alt)}" data-value="{escape(frame["value"])}" '
-            f'data-spoken="{spoken[number]}"{_HIDDEN * (number != self.start)}>'
-            for number, (frame, url) in enumerate(zip(self.frames, pictures, strict=True))
+        first = self.frames[self.start]
+        last_number = len(self.frames) - 1
+        control = (
+            f'<input type="range" min="0" max="{last_number}" value="{self.start}" '
+            f'autocomplete="off" aria-valuetext="{_spoken(first)}" oninput="{escape(_SHOW_FRAME)}">'
         )
-        return (
-            f'<div class="slider"><label>{escape(self.control)} <input type="range" min="0" '
-            f'max="{len(self.frames) - 1}" value="{self.start}" autocomplete="off" '
-            f'aria-valuetext="{spoken[self.start]}" oninput="{escape(_SHOW_FRAME)}"></label> '
-            f'<output aria-hidden="true">{escape(self.frames[self.start]["value"])}</output></div>'
-            f"{images}"
-        )
+        label = f"<label>{escape(self.control)} {control}</label>"
+        value = f'<output aria-hidden="true">{escape(first["value"])}</output>'
+        images = "".join(self._frame(number, url) for number, url in enumerate(pictures))
+        return f'<div class="slider">{label} {value}</div>{images}'
+
+    def _frame(self, number: int, url: str) -> str:
+        frame = self.frames[number]
+        words = f'data-value="{escape(frame["value"])}" data-spoken="{_spoken(frame)}"'
+        hidden = "" if number == self.start else _HIDDEN
+        return f'<img src="{url}" alt="{escape(self.alt)}" {words}{hidden}>'
+
+
+def _spoken(frame: dict[str, str]) -> str:
+    """What a screen reader says of a slider's frame, as an attribute's value."""
+    return escape(f"{frame['value']}. {frame['title']}".strip())
+
+
+def _data_url(filename: str, content: bytes) -> str:
+    media = _MEDIA[filename.rpartition(".")[2]]
+    return f"data:{media};base64,{base64.b64encode(content).decode()}"

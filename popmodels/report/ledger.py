@@ -148,11 +148,8 @@ def _warn(message: str) -> None:
 def tally(verdicts: Iterable[str]) -> str:
     """Such as ``12 claims: 10 exact, 2 differ``. Predictions are left to `outcome_tally`."""
     counts = Counter(verdict for verdict in verdicts if verdict not in OUTCOME_VERDICTS)
-    parts = [
-        f"{counts[verdict]} {'differ' if verdict == 'differs' and counts[verdict] > 1 else verdict}"
-        for verdict in VERDICTS
-        if counts[verdict]
-    ]
+    words = {"differs": "differ"} if counts["differs"] > 1 else {}
+    parts = [f"{counts[each]} {words.get(each, each)}" for each in VERDICTS if counts[each]]
     return f"{counts.total()} claims: {', '.join(parts)}"
 
 
@@ -187,8 +184,10 @@ def _evidence_tally(rows: pd.DataFrame) -> str:
     parts = [f"{count} on {EVIDENCE[kind]}" for kind, count in counts.items() if count]
     if not parts:
         return ""
-    parts[0] = parts[0].replace(" on ", " rests on " if parts[0].startswith("1 ") else " rest on ")
-    listed = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    verb = "rests" if parts[0].startswith("1 ") else "rest"
+    parts[0] = parts[0].replace(" on ", f" {verb} on ")
+    *others, last = parts
+    listed = f"{', '.join(others)} and {last}" if others else last
     passing = rows["verdict"].isin(PASSING).sum()
     return f"Of the {passing} that pass, {listed}"
 

@@ -34,7 +34,8 @@ def plotted_data(figure: Figure, frame: str = "") -> pd.DataFrame:
             panel = frame if len(axes) == 1 else f"{frame}, panel {number}"
         for name, points in _series(ax):
             seen[panel, name] += 1
-            series = name if seen[panel, name] == 1 else f"{name} ({seen[panel, name]})"
+            count = seen[panel, name]
+            series = name if count == 1 else f"{name} ({count})"
             table = pd.DataFrame(points, columns=["x", "y", "z"][: points.shape[1]], dtype=float)
             tables.append(table.assign(panel=panel, series=series))
     if not tables:
@@ -71,7 +72,8 @@ def _points(artist: Artist) -> Iterator[tuple[str, np.ndarray]]:
         yield "", np.concatenate(artist.get_segments())
     elif isinstance(artist, QuadMesh):
         corners = np.asarray(artist.get_coordinates())
-        centres = (corners[:-1, :-1] + corners[1:, 1:]).reshape(-1, 2) / 2
+        lower_left, upper_right = corners[:-1, :-1], corners[1:, 1:]
+        centres = (lower_left + upper_right).reshape(-1, 2) / 2
         heights: np.ndarray = np.ma.asarray(artist.get_array(), dtype=float).filled(np.nan)
         yield "", np.column_stack([centres, heights.ravel()])
     else:

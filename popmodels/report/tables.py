@@ -64,7 +64,8 @@ def _label_format(value: object) -> str:
 def _without_repeats(cells: list[str], group: pd.DataFrame) -> list[str]:
     """Blank the cell of each row whose ``group`` is that of the row above."""
     keys = list(group.itertuples(index=False))
-    return ["" if row and keys[row] == keys[row - 1] else cell for row, cell in enumerate(cells)]
+    repeats = [key == above for key, above in zip(keys, [None, *keys], strict=False)]
+    return ["" if is_repeat else cell for cell, is_repeat in zip(cells, repeats, strict=True)]
 
 
 def _cell(value: object, spec: str) -> str:

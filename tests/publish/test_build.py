@@ -75,7 +75,7 @@ def test_build_fills_in_values_never_serves_old_ones_and_checks_itself(project, 
         ("other", "# %%\nx = 1\n# %%\n1 / 0", r"other, cell 2 \(1 / 0\): ZeroDivisionError"),
         ("other", "# %%\nimport warnings\nwarnings.warn('odd')", r"other, cell 1 .*warning: .*odd"),
         ("other", "# %%\nimport os\nos._exit(1)", r"other, cell 1 \(import os\).*died"),
-        ("other", "# %% [markdown]\n# {glue:text}`missing`", "nothing is glued as other::missing"),
+        ("other", "# %% [markdown]\n# {glue:text}`missing`", "other::missing"),
         ("heinz2014", "# %%\npass", "heinz2014: stored claims without an answer: P0, K"),
     ],
 )

@@ -124,7 +124,7 @@ def test_a_rerun_marks_what_no_longer_holds(lesson, monkeypatch, capsys):
     ("old", "new", "message"),
     [
         ("rate = 0.5", "rate = -0.5", "this sentence is false: the line rises"),
-        ("It goes up.", "It climbs.", "no page or caption has the asserted words: goes up"),
+        ("It goes up.", "It climbs.", "no caption: goes up"),
         ("chapter.glue(", "chapter.claim('new', 1)\nchapter.glue(", "no claim 'new'"),
     ],
 )
