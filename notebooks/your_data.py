@@ -85,15 +85,14 @@ if set_rates:
 found, read = source.each_place(names)
 places = list(found.values())
 series = added_up(places)
-has_ages = all(each.ages is not None for each in places)
-ages, rates = source.for_cohort(*places) if has_ages else (None, None)
+ages, rates = source.for_cohort(*places)
 
 # %% tags=["hide-input"]
 # Forecast with every method. One that fails leaves the others standing.
 start_error = None if base_error < 0 else base_error
 cohort = pm.Cohort(**set_rates, base_error=start_error)
 methods = [method.with_base_error(start_error) for method in evaluation.methods_named()]
-if has_ages:
+if ages is not None:
     methods.append(cohort)
 
 attempts = evaluation.forecast_with_each(methods, series, until or None, seed, ages, rates=rates)
@@ -127,6 +126,7 @@ remarks = {
     for each in attempts
 }
 said = [*read, *remarks[chosen.method], *advice.cautions([chosen], series)]
+said += advice.base_error_notes([each for each in methods if each.name == chosen.method], fit)
 parameters = [*options, *settings, "place", "base_error", "until"]
 warnings, reading = notes.split_notes(said, parameters)
 if warnings:
@@ -167,7 +167,7 @@ else:
     why = "It needs only the totals."
 
 # %% tags=["hide-input"]
-miss = "" if set_rates else advice.typical_miss(chosen, int(series.index[-1]))
+miss = "" if set_rates else advice.typical_miss(chosen, int(series.index[-1]), fit)
 prefer_un = "Where the UN has a projection of its own, as here, we advise using that one."
 chapter.glue(
     method=chosen.method,
@@ -189,13 +189,15 @@ chapter.glue(
 # {glue:text}`by_age`
 
 # %% tags=["hide-input"]
-if not has_ages:
+if ages is None:
     by_age = "There is no projection by age, since no usable table by age was read."
 elif projection is None:
     by_age = f"These ages cannot be projected: {attempts[-1].failure}."
 else:
     start = int(projection.years[0])
     by_age = f"This projection starts from the ages of {start}, and moves on five years at a time."
+    if len(fit.parts) > 1:
+        by_age += f" It is the sum of {len(fit.parts)} places, each projected with its own rates."
     if chosen.method != "cohort":
         by_age += " It comes from the method cohort, so its total differs from the forecast above."
     figure = projection.plot()
@@ -227,14 +229,19 @@ if projection is not None:
 
 # %% tags=["hide-input"]
 if projection is not None:
-    published = " and ".join(fit.published).replace("_", " ")
-    basis = f"published figures for {published}, and on the ages" if published else "the ages alone"
+    origin = advice.starting_rates(fit)["source"]
+    ORIGINS = {
+        "given": "was given",
+        "published": "is the UN's published figure",
+        "inferred": "is inferred from the ages",
+    }
     chapter.table(
         "rates",
         measures.drop(columns=counts.columns),
         formats={"Fertility": ".2f", "*": ".1f"},
         caption="Fertility is in children per woman. Life expectancy and median age are in years. "
-        f"The figures for {start} rest on {basis}.",
+        f"In {start}, fertility {ORIGINS[origin['fertility']]}, "
+        f"and life expectancy {ORIGINS[origin['life_expectancy']]}.",
     )
 
 # %% tags=["hide-input"]

@@ -14,6 +14,8 @@ from popmodels.io.reader.names import fold, words
 from popmodels.io.reader.reading import Notes, Place
 from popmodels.io.un.places import ForCohort, UNPlaces, stacked
 
+_NAMES_IN_A_SUM = 3  # a longer sum is called "12 places"
+
 
 @dataclass(frozen=True)
 class Source:

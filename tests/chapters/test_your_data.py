@@ -1,5 +1,6 @@
 """The report on tables by age, and the chapter on the ages, with other inputs than the book's."""
 
+import pandas as pd
 import pytest
 
 from popmodels.errors import InputError
@@ -31,7 +32,7 @@ def test_one_year_of_ages_with_given_rates(tables, tmp_path):
     shown = tables("your_data", file=write(tmp_path / "ages.csv"), year=2020, **given)
     assert shown["rates"].loc["80% to", "Fertility"] == pytest.approx(1.5)
     assert shown["counts"].loc["2030", "Migration"] == 0
-    medians = shown["final-year"]["Median"].dropna().to_dict()
+    medians = shown["final-year"]["Forecast"].dropna().to_dict()
     assert medians == {"cohort": pytest.approx(shown["counts"].loc["2030", "Population"])}
 
 
@@ -44,6 +45,30 @@ def test_the_methods_share_a_scale_that_holds_their_bands(tables, tmp_path, monk
     ((bottom, top),) = {ax.get_ylim() for ax in axes}
     assert len(axes) > 1
     assert all(bottom <= ax.dataLim.y0 < ax.dataLim.y1 <= top for ax in axes)
+
+
+def test_places_are_added_up(tables, tmp_path):
+    regions = ["Caribbean", "Central America"]
+    ages = pd.concat({name: bundled.ages(name) for name in regions}, names=["place"])
+    ages.to_csv(tmp_path / "ages.csv")
+    shown = tables("your_data", file=str(tmp_path / "ages.csv"), place=regions)
+    assert list(shown["parts"].index) == regions
+    assert shown["parts"]["2020"].sum() == pytest.approx(ages.xs(2020, level="year").sum().sum())
+
+
+def test_a_set_rate_gives_the_answer(tables, tmp_path):
+    bundled.ages("Caribbean").loc[[1980, 1990, 2020]].to_csv(tmp_path / "ages.csv")
+    shown = tables("your_data", file=str(tmp_path / "ages.csv"), fertility="4")
+    assert shown["years"].loc[2050, "Forecast"] == shown["final-year"].loc["cohort", "Forecast"]
+    assert shown["years"].loc[2050, "Forecast"] > shown["final-year"].loc["combined", "Forecast"]
+
+
+def test_totals_alone_are_answered_by_combined_with_a_warning_beyond_30_years(tables, tmp_path):
+    bundled.world().loc[2015:].to_csv(tmp_path / "totals.csv")
+    shown = tables("your_data", file=str(tmp_path / "totals.csv"), until=2060)
+    assert shown["years"].loc[2060, "Forecast"] == shown["final-year"].loc["combined", "Forecast"]
+    assert len(shown["warnings"]) == 1
+    assert "counts" not in shown
 
 
 def test_rates_need_ages(tables, tmp_path):

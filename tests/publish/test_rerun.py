@@ -4,7 +4,7 @@ from bs4 import BeautifulSoup
 
 from popmodels.errors import InputError
 from popmodels.io.locations import ROOT
-from popmodels.publish.notebooks import load_notebooks, parameters_of
+from popmodels.publish.notebooks import checked_parameters, load_notebooks, parameters_of
 from popmodels.publish.rerun import rerun
 
 
@@ -34,6 +34,13 @@ def test_bad_parameters_are_refused_before_anything_is_written(project, given, m
     assert not project.out.exists()
 
 
+def test_a_parameter_may_be_spelt_as_an_option_and_the_place_repeated():
+    [notebook] = load_notebooks(ROOT, ["your_data"]).values()
+    given = [("place", "A"), ("last-year", "2020"), ("place", "B, C")]
+    assert checked_parameters(notebook, given) == {"place": ["A", "B, C"], "last_year": 2020}
+    assert checked_parameters(notebook, given[:1]) == {"place": "A"}
+
+
 def test_a_file_of_the_users_is_not_overwritten(project):
     project.out.mkdir()
     (project.out / "tiny.html").write_text("mine")
@@ -59,6 +66,8 @@ def test_a_users_file_and_its_odd_names_stay_text(tmp_path, capsys):
     assert '<b>"x"' not in page
     assert "The best method on this series was drift" in page
     assert "1990-2019, 30 values" in capsys.readouterr().err
+    assert not soup.select("main > pre")  # neither open code nor a library's warning
+    assert [each["id"] for each in soup.select("figure")[:3]] == ["answer", "years", "reading"]
 
 
 @pytest.mark.slow
@@ -66,6 +75,12 @@ def test_bad_input_inside_a_notebook_is_bad_input(tmp_path):
     with pytest.raises(InputError, match=r"missing\.csv"):
         rerun(ROOT, "your_data", [("file", str(tmp_path / "missing.csv"))], tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.slow
+def test_a_refusal_names_the_parameter_and_not_the_commands_option(tmp_path):
+    with pytest.raises(InputError, match="-p last_year"):
+        rerun(ROOT, "your_data", [("until", "2000")], tmp_path)
 
 
 def test_every_notebook_documents_its_parameters_and_accepts_its_defaults():
