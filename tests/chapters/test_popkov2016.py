@@ -63,3 +63,16 @@ def test_no_parameter_widens_the_sampling_tolerance(run_chapter, monkeypatch):
     assert set(wide.loc[ERRORS, "verdict"]) == {"differs"}
     for usual, widened in stderrs.values():
         assert 0 < usual == widened
+
+
+def test_the_year_of_eight_billion_is_a_replication_and_a_prediction(run_chapter):
+    ledger = run_chapter("popkov2016", paths=1000)
+    assert ledger.loc["eight-billion", "verdict"] == "differs"
+    assert ledger.loc["eight-billion-came", "verdict"] == "did not come true"
+    assert ledger.loc["eight-billion-came", "value"] == 2022
+
+
+def test_another_box_loses_to_the_un(run_chapter):
+    sentences = run_chapter("popkov2016", box_scale=0.5, paths=1000).attrs["sentences"]
+    assert not sentences["With the added term it does"]
+    assert sentences["The win over the UN depends on the box"]
