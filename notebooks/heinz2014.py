@@ -990,7 +990,7 @@ doubted.round(1)
 
 # %% tags=["solution", "hide-input"]
 chapter.holds("brings the world inside the 80% band in both years", doubted[2].iloc[:2].max() < 90)
-chapter.holds("hardly widens the band in 2100", doubted.iloc[2][2] / doubted.iloc[2][0] < 1 + NEAR)
+chapter.holds("hardly widens the band in 2100", doubted.iloc[2][2] / doubted.iloc[2][0] <= 1 + SAME)
 
 # %% [markdown] tags=["solution"]
 # A doubt of 2% about the present brings the world inside the 80% band in both years. It hardly widens

@@ -14,7 +14,7 @@
 # highest scenarios miss the published totals for 2100 by up to {glue:text}`world_gap:.0f`%; the UN now
 # expects the world of 2050 to be close to his highest.
 #
-# Rests on our reconstruction of IIASA's simulations, so a gap may be ours and not his.
+# Our results rest on a reconstruction of his simulations, so a gap may be ours and not his.
 
 # %% [markdown]
 # {cite:t}`oneill2005` made the four population scenarios of the Millennium Ecosystem Assessment, an
@@ -1079,13 +1079,16 @@ chapter.outcome(
     alt="The UN's estimates and projection run above the median, and the projection stays inside the 80% band.",
 )
 record, record_1998 = (against(each, bundled.world()) for each in (published, without_hindsight))
+below, below_1998 = (
+    1 - each.probability_above(bundled.world()[2023])[2023]
+    for each in (published, without_hindsight)
+)
 chapter.glue(
     error_2000=-record.loc[2000, "error %"],
     error_2023=-record.loc[2023, "error %"],
     error_2023_from_1998=-record_1998.loc[2023, "error %"],
-    years_scored=len(record.loc[2005:]),
-    years_held=int(record.loc[2005:, "inside"].sum()),
-    years_held_from_1998=int(record_1998.loc[2005:, "inside"].sum()),
+    below_2023=below,
+    below_2023_from_1998=below_1998,
 )
 
 # %% tags=["hide-input"]
@@ -1095,11 +1098,11 @@ chapter.glue(un_2050=un_2050, highest_2050=highest_2050)
 
 # %% [markdown]
 # The median of all simulations starts {glue:text}`error_2000:.1f`% below today's estimate for 2000, and is
-# {glue:text}`error_2023:.1f`% too low in 2023. The 80% interval contains the true population in
-# {glue:text}`years_held:d` of the {glue:text}`years_scored:d` years since the paper appeared.
+# {glue:text}`error_2023:.1f`% too low in 2023. In that year the world had more people than
+# {glue:text}`below_2023:.0%` of the simulations.
 #
-# The version without hindsight is {glue:text}`error_2023_from_1998:.1f`% too low, and its interval
-# contains the truth in {glue:text}`years_held_from_1998:d` of those years. So hindsight flatters the
+# The version without hindsight is {glue:text}`error_2023_from_1998:.1f`% too low, and the world had more
+# people than {glue:text}`below_2023_from_1998:.0%` of its simulations. So hindsight flatters the
 # reconstruction.
 #
 # Which storyline has the world followed? From 2000 to 2020 it grew faster than in any of ours. It came
@@ -1268,6 +1271,9 @@ africa_trials.loc["Published"] = [*middles, *printed_bands]
 trial_gaps = 100 * (world_trials / world_trials.loc["Published"] - 1).abs().max(axis=1)
 apart_2050 = world_trials["2050, OS"] - world_trials["2050, GO"]
 chapter.glue(
+    lowest_fertility=rates["go"].fertility[0, regions.index("Sub-Saharan Africa"), PERIODS == 2080][
+        0
+    ],
     half_child_gap=trial_gaps["Fertility ± half a child"],
     shorter_gap=trial_gaps["Memory of 31 years"],
     doubled_gap=trial_gaps["Mortality's spread × 2"],
@@ -1289,6 +1295,10 @@ chapter.glue(
 # from Strength is {glue:text}`os_gap:.1f`% above it. In the paper, TechnoGarden's interval lies inside
 # Global Orchestration's. In the reconstruction it lies higher. The totals are sensitive to
 # the spreads of the rates, and the paper tells us too little to fix those spreads.
+#
+# Our low fertility is probably too low. On Global Orchestration's single path, women in Sub-Saharan
+# Africa have only {glue:text}`lowest_fertility:.1f` children in 2080–85. That comes from putting a wide
+# spread around a low long-run level.
 #
 # We tried three other assumptions, and each brings the totals nearer. But each also loses something
 # else that was published.
@@ -1644,8 +1654,8 @@ chapter.claim("europe-upper", top_left_out and reaches_down and leaves_no_gap, w
 
 # %% tags=["hide-input"]
 APART = "Our storylines lie further apart than the paper's."
-LEVEL = "Our North Africa has a lower long-run fertility than IIASA's, and our storylines lie further apart."
-WIDTH = "The spreads of our rates are probably not IIASA's."
+LEVEL = "Our North Africa probably has a lower long-run fertility than IIASA's had."
+WIDTH = "This depends on the spreads of the rates, and we do not have IIASA's."
 sample_size = {key: printed_counts[key, AFRICA, ("fertility", "mortality")] for key in storylines}
 final = {key: sample[:, AFRICA, -1] for key, sample in samples.items()}
 
@@ -1868,7 +1878,7 @@ sentences |= {
     "the projection stays inside the 80% band": (un_path < summary["hi80"]).loc[2024:].all(),
     "below today's estimate for 2000": record.loc[2000, "error %"] < 0,
     "too low in 2023": error < 0,
-    "too low, and its interval": error_1998 < 0,
+    "too low, and the world had more": error_1998 < 0,
     "hindsight flatters the reconstruction": abs(error) < abs(error_1998),
     "it grew faster than in any of ours": growth.loc["World"].idxmax() == "Observed",
     "had hardly parted by then": abs(in_2020[world_story] / in_2020[runner_up] - 1) <= SAME,

@@ -441,8 +441,8 @@ chapter.figure(
 
 # %% [markdown]
 # The world, Asia and Africa were nowhere near half their ceilings. For the world, the refit stays close to
-# the printed curve all the same. For Asia and Africa, the refit and the printed curve agree on the
-# past and then part ways.
+# the printed curve all the same. For Asia and Africa, the refit is close to the printed curve in the
+# past, and then the two part ways.
 
 # %% tags=["hide-input"]
 largest = ["World", "Asia", "Africa", "Latin America"]
@@ -1118,7 +1118,8 @@ for (year, side), limit in limits.stack(future_stack=True).items():
 # %% tags=["hide-input"]
 # The refit's residuals.
 worst_series = explained.loc["Of the worst series"]
-why = f"The printed value implies residuals {implied_residual / residual:.0f} times ours. "
+why = "Ours does not have the printed digits. We allow no tolerance, because a poor fit can have "
+why += "an R² within a few per cent of a good one's. "
 why += "The worst series alone has {:.4f}, and {:.4f} on a second stand-in.".format(*worst_series)
 chapter.claim("refit-r-squared", joint.r_squared, why=why)
 chapter.near("refit-close", worst["World"] / 100, of="the population")
@@ -1147,7 +1148,7 @@ apart = pd.DataFrame({place: curve(to_2250, *estimates.loc[place]) for place in 
 apart = (apart / pd.DataFrame({place: paper_curve(place, to_2250) for place in largest}) - 1).abs()
 chapter.holds("the refit stays close to the printed curve", apart["World"].max() <= NEAR)
 past_only = apart.loc[:1985, giants].max(axis=None) <= NEAR < apart.loc[2250, giants].min()
-chapter.holds("agree on the past and then part ways", past_only)
+chapter.holds("in the past, and then the two part ways", past_only)
 
 # %% tags=["hide-input"]
 # On the paper's results.

@@ -112,7 +112,8 @@ class Claim:
             return "Ours has the printed digits, which may be luck"
         allowed = self.tolerance
         if stderr is not None:
-            size, allowed = f"{gap / stderr:.1f} standard errors", str(STANDARD_ERRORS)
+            count = f"{gap / stderr:.1f}" if gap >= 0.1 * stderr else "less than 0.1"
+            size, allowed = f"{count} standard errors", str(STANDARD_ERRORS)
         elif self.tolerance.endswith("%"):
             size = percent(gap / abs(self.number))
         else:
