@@ -9,10 +9,15 @@
 # %% [markdown]
 # # The forecasts, as published
 #
-# The papers never meet. Here they do, against what has happened since and against the UN's 2024
-# projection. For 2050 they run from {glue:text}`least_2050:.1f` to {glue:text}`most_2050:.1f`
-# billion, and the UN expects {glue:text}`un_2050:.1f`. They were made at different times from
-# different data, so this is a record and not a contest; [the back-test](backtest.ipynb) is the contest.
+# This page puts the five papers' forecasts side by side. It compares them with what has happened since,
+# and with the projection that the UN made in 2024. For 2050 the papers give from
+# {glue:text}`least_2050:.1f` to {glue:text}`most_2050:.1f` billion people, and the UN expects
+# {glue:text}`un_2050:.1f` billion.
+#
+# This is a record, and not a contest. The papers were written in different years, and a later author
+# had more data to go on. For a contest in which every method gets the same data, see
+# [the back-test](backtest.ipynb). For our own answer, see
+# [this book's forecast of the world](ages.ipynb).
 
 # %% tags=["parameters"]
 # The last year drawn. Range: 2030 to 2100.
@@ -20,14 +25,14 @@ until = 2100
 # The population whose first year the table gives, in billions. Range: 7.5 to 20.
 milestone = 8.0
 
-# %%
+# %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from popmodels.io import bundled
-from popmodels.report import Chapter, against, charts, first_year_at, papers, style
+from popmodels.report import NEAR, Chapter, against, charts, first_year_at, papers, style
 
 chapter = Chapter("comparison")
 un, world = bundled.world_totals("UN 2024"), bundled.world()
@@ -35,10 +40,16 @@ un, world = bundled.world_totals("UN 2024"), bundled.world()
 # %% [markdown]
 # ## What each paper forecast
 #
-# Where a paper gives a formula, its chapter evaluates it on the paper's own inputs. O'Neill gives
-# four scenarios and no formula that we could evaluate. For him we take the world totals that the
-# Millennium Ecosystem Assessment published, which we have for 2050 and 2100 only.
-# [Our reconstruction](#our-reconstruction-of-oneill) of his work stands apart, at the end.
+# Four of the papers give a formula. For each of those, we take the curve that its chapter computes from
+# the paper's own inputs.
+#
+# O'Neill gives four scenarios, which we cannot compute without his simulations. So we show the world
+# totals that the Millennium Ecosystem Assessment published for them. We have those for 2050 and 2100
+# only. [Our own reconstruction](#our-reconstruction-of-oneill) of his work is kept apart, at the end of
+# this page.
+#
+# Here is the world in 2050, in billions. The four rows with no year in their name are O'Neill's
+# scenarios.
 
 # %%
 book = papers()
@@ -46,10 +57,8 @@ published = pd.concat([paper.paths for paper in book.values()], axis=1)
 published.loc[[2050]].T.round(1)
 
 # %% [markdown]
-# Those are billions. Popkov and Rzymowski stop at 2050, and anything later is our extension of their
-# formulas. Popkov's line is the mean of an ensemble, on the reading of the paper's clock that
-# [the chapter](popkov2016.ipynb) explains. It means little by 2100, when the mean is
-# {glue:text}`popkov_mean:.0f` billion and the median {glue:text}`popkov_median:.0f`.
+# The chart shows the whole of each forecast. Tuckwell's curve climbs far above the UN's. The others lie
+# on both sides of it.
 
 # %% tags=["hide-input"]
 TOP = 20
@@ -70,11 +79,15 @@ def draw_totals(ax: plt.Axes, totals: pd.DataFrame, colour: str) -> None:
 
 # %% tags=["hide-input"]
 def name_end(ax: plt.Axes, path: pd.Series, colour: str) -> None:
+    """The name is placed in years and billions, so that it also fits the picture for phones."""
     year = path.index[-1]
-    offset = (14, 9) if path[year] > un.loc[year, "medium"] else (14, -24)
-    arrow = {"arrowstyle": "-", "color": colour, "linewidth": 0.6, "relpos": (0, 0.5)}
-    look = {"textcoords": "offset points", "color": colour, "fontsize": 9, "arrowprops": arrow}
-    ax.annotate(str(path.name), (year, path[year]), offset, **look)
+    if path[year] > un.loc[year, "medium"]:
+        tip, name_at = year, (year + 9, path[year] + 1.6)
+    else:
+        tip, name_at = year - 8, (year - 30, path[year] - 3.6)
+    arrow = {"arrowstyle": "-", "color": colour, "linewidth": 0.6, "relpos": (0.2, 0.5)}
+    look = {"color": colour, "fontsize": 9, "arrowprops": arrow}
+    ax.annotate(str(path.name), (tip, path[tip]), name_at, **look)
 
 
 # %% tags=["hide-input"]
@@ -98,18 +111,34 @@ charts.label_ends(ax, dotted)
 chapter.figure(
     "five-forecasts",
     figure,
-    caption="The papers' forecasts against the UN's estimates (black) and its 2024 projection with "
-    "the 95% interval. The dots are the published totals of O'Neill's four scenarios.",
+    caption="The papers' forecasts. The solid black line is the UN's estimate of the past. The dashed "
+    "line is its 2024 projection, with a 95% interval in grey. The dots are the published totals of "
+    "O'Neill's four scenarios.",
     alt="Tuckwell's curve climbs far above the UN's. The others lie on both sides of it in 2050.",
+    phone=True,
 )
 
 # %% [markdown]
+# Popkov's line needs a word of explanation. That paper draws many random paths, and its forecast is their
+# mean. Its equations can be read in more than one way, and we use the reading that
+# [its chapter](popkov2016.ipynb) calls the running clock.
+#
+# Popkov and Rzymowski both stop at 2050. Wherever this page gives a later figure for them, we have
+# extended their formulas ourselves. Popkov's does not bear much extending. By 2100 a minority of very high
+# paths pull the mean up to {glue:text}`popkov_mean:.0f` billion, while the median path has fallen to
+# {glue:text}`popkov_median:.0f` billion.
+#
 # ## With their intervals
 #
-# The papers disagree even more about how sure one can be. The last panel shows how much the UN has
-# disagreed with itself.
+# A forecast should also say how sure it is. The bands below are each paper's 80% and 95% intervals: the
+# ranges in which it expects the outcome with those probabilities. The papers disagree even more about how
+# sure one can be. Popkov's band fills its panel, while Rzymowski gives no band at all.
+#
+# The last panel is for comparison. It shows how much the UN's own projection has changed from one
+# revision to the next. It also shows the Shared Socioeconomic Pathways (SSPs), five scenarios that climate
+# research uses.
 
-# %%
+# %% tags=["hide-input"]
 revisions = {f"UN {year}": t["medium"].dropna() for year, t in bundled.past_un_revisions().items()}
 pathways = bundled.world_totals("SSP")
 
@@ -136,17 +165,17 @@ figure.supylabel(charts.BILLIONS)
 chapter.figure(
     "intervals",
     figure,
-    caption="Each forecast with its 80% and 95% intervals, and the UN's 2024 revision in black. "
-    "Tuckwell's bands come from our refit; after 2050, Popkov's and Rzymowski's are our extensions. "
-    "The last panel has earlier UN revisions (grey) and the Shared Socioeconomic Pathways (dark red).",
+    caption="Each forecast with its intervals, and the UN's 2024 revision in black. Tuckwell's bands "
+    "come from our own fit of that paper's model. After 2050, the panels of Popkov and Rzymowski are our "
+    "extensions. The last panel has earlier UN revisions in grey, and the SSPs in dark red.",
     alt="Popkov's band fills its panel, Heinz's opens slowly, and Rzymowski has none.",
 )
 
 # %% [markdown]
 # ## Read the values yourself
 #
-# Select a name in the legend to switch it on or off, point at the chart to read values, and drag
-# to zoom.
+# Point at the chart to read the values for a year, and drag to zoom. Select a name in the legend to
+# switch its lines on or off.
 
 # %% tags=["hide-input"]
 chart = go.Figure()
@@ -198,14 +227,21 @@ chapter.interactive(
 )
 
 # %% [markdown]
-# ## In one table
+# ## How each has fared
 #
-# Part of each error is not the method's fault: the UN has since revised the very year that the
-# forecast started from. So we split the error of 2023 into that revision and the rest. The two
-# multiply, and add up only roughly.
+# We now know the world's population up to 2023, so we can score each forecast. But one part of its error
+# is not the method's fault.
+#
+# Every forecast starts from a count for some year, its *base year*. The UN keeps revising its estimates
+# of the past. If it later decides that the base year had 2% more people than was thought, the forecast
+# was 2% too low before it began. So the table splits each error of 2023 into two parts: the revision of
+# the base year, and the rest. The two parts multiply, so their percentages add up only roughly.
+#
+# The table's last row tests the intervals. It gives the share of a forecast's random paths that lay
+# below the true population of 2023. The 80% interval held if that share is between 10% and 90%.
 
 
-# %%
+# %% tags=["hide-input"]
 def record_of(name: str) -> dict[str, float]:
     paper = book[name]
     forecast, path = paper.forecast, paper.summary["median"]
@@ -213,13 +249,14 @@ def record_of(name: str) -> dict[str, float]:
     base = forecast.years[0]
     believed = path[base] if forecast.history is None else forecast.history.get(base, path[base])
     ratio, revision = path[2023] / world[2023], believed / world[base]
+    above = forecast.probability_above(world[2023])[2023]
     return {
         "mean": since["error %"].abs().mean(),
         "error": 100 * (ratio - 1),
         "base": base,
         "revision": 100 * (revision - 1),
         "rest": 100 * (ratio / revision - 1),
-        "inside": since["inside"].sum() if forecast.has_intervals else np.nan,
+        "percentile": 100 * (1 - above) if forecast.has_intervals else np.nan,
         "years": len(since),
     }
 
@@ -253,14 +290,14 @@ def outlook(name: str) -> dict[str, str]:
 
 # %% tags=["hide-input"]
 def fared(record: pd.Series) -> dict[str, str]:
-    inside = record["inside"]
-    held = "no interval" if np.isnan(inside) else f"{inside:.0f} of {record['years']:.0f}"
+    percentile = record["percentile"]
+    below = "no interval" if np.isnan(percentile) else f"{percentile:.0f}"
     cells = {
         "Mean error since publication, %": f"{record['mean']:.1f}" if record["years"] else "–",
         "Error in 2023, %": f"{record['error']:+.1f}",
         "… from revising the base year": f"{record['revision']:+.1f} ({record['base']:.0f})",
         "… the rest": f"{record['rest']:+.1f}",
-        "Years since publication in the 80% interval": held,
+        "Paths below the world in 2023, %": below,
     }
     return {row: text.replace("-", "−") for row, text in cells.items()}
 
@@ -274,25 +311,33 @@ rows = max(columns.values(), key=len)
 chapter.table(
     "summary",
     pd.DataFrame(columns, index=pd.Index(rows, name="Paper")),
-    caption="The forecasts. A star marks our extension past the paper's horizon, and a dash a figure "
-    "that we do not have as published. Errors are against the UN's 2024 estimates.",
+    caption="What each paper assumed, what it forecast, and how far off it has been. A star marks our "
+    "extension beyond the paper's last year. A dash marks a figure that we do not have as published. "
+    "Errors are against the UN's 2024 estimates, and a minus sign means too low.",
 )
 
 # %% [markdown]
-# The UN's mid-year estimate first passed 8 billion in {glue:text}`eight:d`, and its projection peaks
-# at {glue:text}`un_peak:.1f` billion in {glue:text}`un_peak_year:d`. Heinz, Popkov and Rzymowski were
-# all too low in 2023. The UN's figure for the base year of each was itself
-# {glue:text}`revised_least:.1f`% to {glue:text}`revised_most:.1f`% too low, which is at least half of
-# each one's error. (A fitted curve need not pass through that figure, so a chapter may give its own
-# start another error.) Over ten years, knowing the present mattered as much as the choice of method.
+# In fact, the world's mid-year population first passed 8 billion in {glue:text}`eight:d`. The UN
+# expects it to peak at {glue:text}`un_peak:.1f` billion in {glue:text}`un_peak_year:d`.
+#
+# Heinz, Popkov and Rzymowski were all too low in 2023. So were the counts that they started from, by
+# {glue:text}`revised_least:.1f`% to {glue:text}`revised_most:.1f`%. That accounts for at least half of
+# each one's error. Over these ten years or so, knowing the present mattered as much as the choice of
+# method.
+#
+# You may find a slightly different split in a paper's own chapter. Here we measure the revision from the
+# count that the authors used. Their fitted curve need not pass exactly through that count.
 #
 # ## Heinz's yardstick
 #
-# Heinz offers his density as a reference for other forecasts: what share of his distribution lies
-# below each one? Near 50% a forecast agrees with the UN's view of 2010; near 0% or 100% it needs a
-# fertility that this view all but rules out.
+# Heinz turns the UN's projections of 2010 into a probability distribution for each future year. He
+# offers it as a yardstick for other forecasts. To measure a forecast, ask what share of his distribution
+# lies below it. That share is the forecast's *percentile*.
+#
+# A percentile near 50 means that the forecast agrees with what the UN expected in 2010. One near 0 or 100
+# means that it needs far fewer births, or far more, than the UN then thought likely.
 
-# %%
+# %% tags=["hide-input"]
 law = book["heinz2014"].model.law
 judged = published.drop(columns="Heinz 2014").assign(**{"UN 2024": un["medium"]})
 years = np.array([2025, 2050, 2100])
@@ -310,19 +355,25 @@ chapter.table(
 )
 
 # %% [markdown]
-# Call a forecast unusual if it lies outside the central 80%. In 2050 Tuckwell's curve, Popkov's mean
-# and O'Neill's Global Orchestration are unusual, while Rzymowski's wave and the other three scenarios
-# are not. The yardstick is only as good as the revision it was built on: the UN's current figure for
-# 2025 has moved to percentile {glue:text}`un_percentile:.0f`.
+# Call a forecast unusual if its percentile is below 10 or above 90. In 2050 Tuckwell's curve, Popkov's
+# mean and O'Neill's Global Orchestration are unusual. Rzymowski's wave and the other three scenarios are
+# not.
+#
+# Unusual does not mean wrong, because the yardstick itself has aged. The UN's own figure for 2025 has
+# risen since 2010, and now stands at percentile {glue:text}`un_percentile:.0f`.
 #
 # ## Our reconstruction of O'Neill
 #
-# O'Neill draws his scenarios from IIASA's simulations of 2001, which are not at hand, so
-# [his chapter](oneill2005.ipynb) rebuilds them. **That reconstruction holds hindsight, and is nobody's
-# forecast.** It knows the UN's estimates to 2010, and is calibrated to IIASA's published results. How
-# near it runs to what happened is therefore no credit to O'Neill or to IIASA, and we do not score it here.
+# O'Neill picked his scenarios from simulations that IIASA, a research institute, ran in 2001. We do not
+# have those simulations, so [his chapter](oneill2005.ipynb) rebuilds them. The table shows how near the
+# rebuilt figures come to the published ones.
+#
+# **The reconstruction is nobody's forecast, because it was made with hindsight.** It uses the UN's
+# estimates up to 2010. We also tuned it to match results that IIASA and O'Neill published, and the table
+# marks such rows as calibrated. If it runs close to what has happened, that is no credit to O'Neill or to
+# IIASA. So we do not score it on this page.
 
-# %%
+# %% tags=["hide-input"]
 rebuilt = book["oneill2005"].model
 median = book["oneill2005"].summary["median"]
 iiasa = bundled.table("projection/headlines.csv").set_index("name")["published"]
@@ -336,19 +387,24 @@ for key, regions in rebuilt.deterministic.items():
     for year in (2050, 2100):
         apart[f"{name}: {year}"] = scenarios.loc[year, name], regions[year].sum() / 1000
 
+
 # %% tags=["hide-input"]
+def year_or_billions(value: float) -> str:
+    return f"{value:.0f}" if value >= 2000 else f"{value:.1f}"
+
+
 sides = ["Published", "Our reconstruction, with hindsight"]
 chapter.table(
     "reconstruction",
-    pd.DataFrame(apart, index=sides).T.round(1).rename_axis("World, billions"),
-    formats="g",
+    pd.DataFrame(apart, index=sides).T.map(year_or_billions).rename_axis("World, billions"),
     caption="What IIASA and the Millennium Ecosystem Assessment published, beside our reconstruction.",
 )
 
 # %% [markdown]
 # ## The checks behind the text
 #
-# Each number in the prose of this page is computed, and each comparison asserted.
+# The code below computes the numbers in this page's text. It also tests sentences such as "all three were
+# too low", and the book will not build if one of them is false.
 
 # %% tags=["hide-input"]
 at_2050, un_2050 = published.loc[2050], un.loc[2050, "medium"]
@@ -375,10 +431,10 @@ unusual = ~yardstick[2050].between(10, 90)
 outside = ["Tuckwell 1993", "Popkov 2016", "Global Orchestration"]
 inside = ["Rzymowski 2018", *scenarios.columns.drop("Global Orchestration")]
 chapter.holds(
-    "Tuckwell's curve climbs far above the UN's", at_2050["Tuckwell 1993"] > 1.2 * un_2050
+    "Tuckwell's curve climbs far above the UN's", at_2050["Tuckwell 1993"] > (1 + NEAR) * un_2050
 )
 chapter.holds("The others lie on both sides of it", others.min() < un_2050 < others.max())
-chapter.holds("The forecasts do not agree", at_2050.max() > 1.2 * at_2050.min())
+chapter.holds("The forecasts do not agree", at_2050.max() > (1 + NEAR) * at_2050.min())
 chapter.holds(
     "The papers disagree even more about how sure one can be",
     widths["popkov2016"] / widths["heinz2014"] > at_2050.max() / at_2050.min(),
@@ -391,5 +447,7 @@ chapter.holds(
     "knowing the present mattered as much as the choice of method",
     recent["revision"].abs().min() > np.ptp(recent["rest"]),
 )
+chapter.holds("So were the counts that they started from", (recent["revision"] < 0).all())
+chapter.holds("has risen since 2010", yardstick.loc["UN 2024", 2025] > 50)
 chapter.holds("O'Neill's Global Orchestration are unusual", unusual[outside].all())
 chapter.holds("the other three scenarios are not", not unusual[inside].any())
