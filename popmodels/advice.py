@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from popmodels.evaluation.attempt import TESTED_HORIZON
 from popmodels.forecast import Forecast
 from popmodels.io import bundled
 from popmodels.io.reader.notes import NoteKind, warning
@@ -63,13 +62,19 @@ def base_error_notes(
 
 def cautions(forecasts: Sequence[Forecast], series: pd.Series) -> Iterator[str]:
     """What a reader in any format should know of the start and the end."""
+    # Imported late, since it loads every method, and `popmodels project` needs only one.
+    from popmodels.evaluation.attempt import TESTED_HORIZON
+
     last, end = int(series.index[-1]), forecasts[0].years[-1]
     for each in forecasts:
         if (start := _years_seen(each)[-1]) < last:
-            yield (
+            note = (
                 f"{each.method}: It starts from the ages of {start}, and does not use the later "
                 f"total of {last}."
             )
+            if (lead := _combined_leads_until(start, last)) > last:
+                note += f" By the scores on countries, combined should be closer up to {lead}."
+            yield note
     if end - last > TESTED_HORIZON:
         yield warning(
             f"{end} is {end - last} years ahead. The methods were tested only "
@@ -87,14 +92,37 @@ def recommended(forecasts: Sequence[Forecast], series: pd.Series) -> Forecast | 
     """The forecast of `cohort`, or that of `combined` where the totals say more than the ages.
 
     Ages of a single year show no survival or migration, and ages five years behind the totals are
-    out of date. None if neither method is among the forecasts.
+    out of date. Ages that are less far behind lose over a short forecast, as the stored scores
+    show. None if neither method is among the forecasts.
     """
     named = {each.method: each for each in forecasts}
     cohort, combined = named.get("cohort"), named.get("combined")
-    if cohort is None:
+    if cohort is None or combined is None:
+        return cohort or combined
+    seen, last = _years_seen(cohort), series.index[-1]
+    if len(seen) == 1 or last - seen[-1] >= 5:
         return combined
-    seen = _years_seen(cohort)
-    return cohort if len(seen) > 1 and series.index[-1] - seen[-1] < 5 else combined or cohort
+    is_short = seen[-1] < last and cohort.years[-1] <= _combined_leads_until(seen[-1], last)
+    return combined if is_short else cohort
+
+
+def _combined_leads_until(ages_end: int, totals_end: int) -> int:
+    """The last tested year in which `combined`, from later totals, has missed by less than `cohort`.
+
+    Each method's years ahead count from its own start. It is ``totals_end`` if there is no such year.
+    """
+    cohort, combined = (_stored_scores(name)["mean_error"] for name in ("cohort", "combined"))
+    years = np.arange(totals_end + 1, ages_end + cohort.index[-1] + 1)
+    from_ages = np.interp(years - ages_end, cohort.index, cohort)
+    from_totals = np.interp(years - totals_end, combined.index, combined)
+    return int(years[from_totals < from_ages].max(initial=totals_end))
+
+
+def _stored_scores(method: str) -> pd.DataFrame:
+    """The back-test's scores on all countries, by years ahead. Empty for an unknown method."""
+    scores = bundled.table("country-scores.csv")
+    own = scores[(scores["half"] == "all") & (scores["method"] == method)]
+    return own.set_index("horizon").sort_index()
 
 
 def _years_seen(forecast: Forecast) -> pd.Index:
@@ -107,29 +135,38 @@ def typical_miss(forecast: Forecast, last: int, fit: CohortFit | None = None) ->
 
     The stored back-test's median errors are joined by straight lines.
     The years count from the method's own start, which may lie before ``last``, the totals' end.
+    ``fit`` is that of `cohort` for the same place, if there is one.
     """
     start = int(_years_seen(forecast)[-1])
     ahead = int(forecast.years[-1]) - start
-    scores = bundled.table("country-scores.csv")
-    scores = scores[(scores["half"] == "all") & (scores["method"] == forecast.method)]
-    if scores.empty:
+    errors = _stored_scores(forecast.method)["median_error"]
+    if errors.empty:
         return ""
-    errors = scores.set_index("horizon")["median_error"].sort_index()
     tested = min(ahead, int(errors.index[-1]))
     miss = np.interp(tested, errors.index, errors)
-    if tested < forecast.years[-1] - last:
-        why = f"after {ahead} years, which is untested"
-    elif tested < ahead:
-        why = f"after the {ahead} years from the ages of {start}"
-    elif len(_years_seen(forecast)) == 1:
-        why = "from one year's ages"
-    else:
-        why = f"if the latest count is revised (about {wrong_start().percent:.1f}% for a country)"
     years = f"{tested} year{'s' * (tested != 1)}"
+    is_sum = fit is not None and len(fit.parts) > 1
     return (
         f"On countries, {forecast.method} was typically {miss:.1f}% off after {years}.\n"
-        f"Expect a larger error {why}."
+        f"{_what_to_expect(forecast, last, tested, is_sum)}"
     )
+
+
+def _what_to_expect(forecast: Forecast, last: int, tested: int, is_sum: bool) -> str:
+    """How this forecast differs from those that were scored ``tested`` years ahead."""
+    seen, end = _years_seen(forecast), int(forecast.years[-1])
+    start = int(seen[-1])
+    if tested < end - last:
+        why = f"after {end - start} years, which is untested"
+    elif len(seen) == 1:
+        why = "from one year's ages"
+    elif is_sum:
+        return "In a sum of places errors partly cancel. `popmodels backtest` scores this one."
+    elif tested < end - start:
+        why = f"after the {end - start} years from the ages of {start}"
+    else:
+        why = f"if the latest count is revised (about {wrong_start().percent:.1f}% for a country)"
+    return f"Expect a larger error {why}."
 
 
 def round_years(years: np.ndarray, most: int) -> list[int]:

@@ -61,6 +61,8 @@ def test_direction_of_imports(path):
     ("code", "unwanted"),
     [
         ("from popmodels import *", {"matplotlib", "IPython", "jupytext", "papermill", "nbformat"}),
+        # What `popmodels project` needs. The other methods would add a third to its time.
+        ("import popmodels.advice, popmodels.io.source", {"scipy.optimize", "pooch"}),
         ("import popmodels.cli", {"numpy", "pandas", "scipy"}),
     ],
 )

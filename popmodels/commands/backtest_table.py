@@ -8,6 +8,10 @@ from popmodels.commands.output import screen_table
 from popmodels.evaluation import differences, summarise, titled
 
 _PLACES_TO_COMPARE = 10  # a bootstrap of fewer is too sure of itself
+_LEGEND = (
+    "Bias is above zero if the forecasts were too high. CRPS is an error that judges the intervals too.\n"
+    "In 80% and In 95% say how often, in per cent, the outcome lay inside those intervals."
+)
 _GAP_LEGEND = (
     "Gap: real if the method's mean error is above the best one's by more than the choice of places\n"
     "could explain (a paired bootstrap, at 95%), and unclear otherwise."
@@ -24,7 +28,8 @@ def scores_table(rows: pd.DataFrame) -> str:
     if gaps:
         table["Gap"] = [gaps.get(label, "") for label in table.index]
     text = screen_table(table.rename_axis(["Years ahead", "Method"]).reset_index(), 1)
-    return f"{text}\n{_GAP_LEGEND}" if gaps else text
+    legends = [_LEGEND, _GAP_LEGEND] if gaps else [_LEGEND]
+    return "\n".join([text, *legends])
 
 
 def _gaps_to_best(rows: pd.DataFrame, scores: pd.DataFrame) -> Iterator[tuple[tuple, str]]:

@@ -26,16 +26,13 @@ def download(origin: str | None) -> None:
     You need to do this only once. A compact table is kept in your cache folder, or in the folder
     that the variable POPMODELS_CACHE names. No other command uses the network.
     """
-    from popmodels.io.reader.names import counted
     from popmodels.io.un import cache, fetch
 
     try:
         cache.load()
     except InputError:  # absent or damaged
         tables = fetch.download(origin, lambda note: say([note]), progress=sys.stderr.isatty())
-        click.echo(
-            f"Stored the UN's tables for {counted(len(tables.names), 'place')} in {cache.path()}"
-        )
+        click.echo(f"Stored the UN's tables of {len(tables.names)} countries in {cache.path()}")
     else:
         click.echo(f"The UN's tables are already in {cache.path()}")
         click.echo("To fetch them again, delete that file first.")

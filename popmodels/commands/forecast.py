@@ -9,8 +9,10 @@ import click
 from popmodels.commands.options import (
     check_rates,
     chosen_methods,
+    repeated_place_notes,
     seed_option,
     shared_options,
+    summed_places_option,
     without_ages,
 )
 from popmodels.commands.output import print_rows, say
@@ -26,7 +28,7 @@ if TYPE_CHECKING:
 
 
 @click.command(short_help="Forecast a place's total with every method.")
-@click.option("--place", metavar="NAME", help="The place to forecast, by its name or code.")
+@summed_places_option
 @shared_options
 @click.option(
     "--until",
@@ -37,7 +39,7 @@ if TYPE_CHECKING:
 @seed_option
 @plot_option
 def forecast(
-    place: str | None,
+    places: tuple[str, ...],
     methods: tuple[str, ...],
     rates: bool | None,
     base_error: float | None,
@@ -59,38 +61,39 @@ def forecast(
     from popmodels.commands.forecast_table import forecast_table
     from popmodels.commands.start_notes import short_start_notes
     from popmodels.evaluation.attempt import forecast_with_each
-    from popmodels.io.source import Source
+    from popmodels.io.source import Source, added_up
     from popmodels.methods.cohort import Cohort
 
     chosen, source = chosen_methods(methods, base_error), Source(**reading)
     check_rates(rates, reading["file"])
-    found, notes = source.place(place)
-    if found.ages is None:
+    read, notes = source.each_place(places or [None])
+    found = list(read.values())
+    series = added_up(found)
+    ages, published = source.for_cohort(*found, published=rates is not False)
+    if ages is None:
         chosen = without_ages(chosen, bool(methods), notes)
-    ages, published = source.for_cohort(found, published=rates is not False)
-    attempts = forecast_with_each(chosen, found.series, until, seed, ages, rates=published)
+    attempts = forecast_with_each(chosen, series, until, seed, ages, rates=published)
     forecasts = [each.forecast for each in attempts if each.forecast is not None]
     made = [method for method in chosen if method.name in {each.method for each in forecasts}]
     fit = next((method.fit(ages, published) for method in made if isinstance(method, Cohort)), None)
-    un_projection = source.un_projection(found)
+    un_projection = source.un_projection(*found)
     if plot:
-        panels = recommended_first(forecasts, found.series)
-        save_picture(
-            lambda: _picture(panels, found.name, un_projection), found.name, plot, source.unit
-        )
+        panels, title = recommended_first(forecasts, series), str(series.name)
+        save_picture(lambda: _picture(panels, title, un_projection), title, plot, source.unit)
 
     say(notes)
+    say(repeated_place_notes(places, found))
+    say(_attempt_notes(attempts))
     if fit is not None:
         say(f"{fit.method}: {note}" for note in short_start_notes(fit))
-    say(_attempt_notes(attempts))
     say(base_error_notes(made, fit))
-    say(cautions(forecasts, found.series))
+    say(cautions(forecasts, series))
     if form == "table":
-        click.echo(forecast_table(forecasts, found.series, fit))
+        click.echo(forecast_table(forecasts, series, fit))
     else:
         summaries = {each.method: each.summary() for each in forecasts}
         print_rows(pd.concat(summaries, names=["method"]).reset_index(), form)
-    print_un_line(un_projection, forecasts[0].years, found.series.iloc[-1], form)
+    print_un_line(un_projection, forecasts[0].years, series.iloc[-1], form)
 
 
 def _attempt_notes(attempts: Sequence["Attempt"]) -> Iterator[str]:

@@ -10,6 +10,7 @@ from popmodels.forecast import Forecast
 from popmodels.methods.cohort import CohortFit
 
 _MOST_ROWS, _WIDTH = 16, 80
+_LEGEND = "The method gives an 80% chance to the range from lo80 to hi80."
 
 
 def forecast_table(
@@ -29,4 +30,4 @@ def forecast_table(
     if text.index("\n") > _WIDTH:
         text = screen_table(rows.drop(columns=["lo95", "hi95"]), decimals)
     advice = typical_miss(first, int(series.index[-1]), fit)
-    return f"{text}\n{'* Recommended. ' if best else ''}{advice}".rstrip()
+    return f"{text}\n{_LEGEND}\n{'* Recommended. ' if best else ''}{advice}".rstrip()

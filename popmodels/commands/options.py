@@ -1,6 +1,6 @@
 """The options that `forecast`, `project` and `backtest` share, and the methods that they choose."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sized
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -26,6 +26,13 @@ seed_option = click.option(
     show_default=True,
     metavar="N",
     help="Fixes the random paths behind the intervals. The same seed gives the same result.",
+)
+summed_places_option = click.option(
+    "--place",
+    "places",
+    multiple=True,
+    metavar="NAME",
+    help="The place, by its name or code. Repeat it to get the sum of several places.",
 )
 rates_option = click.option(
     "--rates/--no-rates",
@@ -69,6 +76,10 @@ def without_ages(methods: list["Method"], named: bool, notes: Iterable[str]) -> 
         why = "".join([f". {note}" for note in notes if "ages aside" in note][:1]).rstrip(".")
         raise InputError(f"{methods[0].name} needs a table by age, and there is none{why}")
     return [method for method in methods if named or not method.by_age]
+
+
+def repeated_place_notes(names: Sized, found: Sized) -> list[str]:
+    return ["A place that is named twice is counted once."] if len(found) < len(names) else []
 
 
 def check_rates(rates: bool | None, file: str | None) -> None:

@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from popmodels.commands.options import base_error_option, check_rates, rates_option, seed_option
+from popmodels.commands.options import (
+    base_error_option,
+    check_rates,
+    rates_option,
+    repeated_place_notes,
+    seed_option,
+    summed_places_option,
+)
 from popmodels.commands.output import format_option, print_rows, say
 from popmodels.commands.picture import plot_option, save_picture
 from popmodels.commands.reading import reading_options
@@ -20,13 +27,7 @@ if TYPE_CHECKING:
 
 
 @click.command(short_help="Project a place by age and sex, under your own assumptions.")
-@click.option(
-    "--place",
-    "places",
-    multiple=True,
-    metavar="NAME",
-    help="The place to project, by its name or code. Repeat it to get the sum of several places.",
-)
+@summed_places_option
 @reading_options
 @click.option("--fertility", metavar="RATE", help="Children per woman.")
 @click.option("--life-expectancy", metavar="RATE", help="Years at birth, of both sexes together.")
@@ -68,11 +69,10 @@ def project(
 
     \b
     A RATE that you leave out gets an uncertain future. To set one, give
-      low, medium or high     that part of the uncertain futures
-      a number, such as 2.1   which is held throughout
-      2030:2.5,2050:1.8       its values in those years
-      2020:1.4                in the year of the start or before: the present
-                              rate, from which the uncertain future sets out
+      low, medium or high     to keep only that part of the uncertain futures
+      a number, such as 2.1   to hold the rate there throughout
+      2030:2.5,2050:1.8       to fix its values in those years
+      2020:1.4                to state the present rate, if the ages end in 2020
     """
     from popmodels.advice import base_error_notes
     from popmodels.commands.project_table import ages_table, measures_table
@@ -93,8 +93,7 @@ def project(
 
     size = fit.series.iloc[-1]
     say(notes)
-    if len(found) < len(places):
-        say(["A place that is named twice is counted once."])
+    say(repeated_place_notes(places, found))
     say(start_notes(fit, source.unit))
     say(fit.notes)
     say(base_error_notes([method], fit))

@@ -57,8 +57,8 @@ class Source:
         found, notes = self._read([place], ages=None)
         return found.popitem()[1], notes
 
-    def each_place(self, names: Sequence[str] = ()) -> tuple[dict[str, Place], Notes]:
-        """As `place`, for the named places or all of them."""
+    def each_place(self, names: Sequence[str | None] = ()) -> tuple[dict[str, Place], Notes]:
+        """As `place`, for the named places or all of them. None names the only or the default one."""
         return self._read(names, ages=None)
 
     def each_by_age(self, names: Sequence[str] = ()) -> tuple[list[Place], Notes]:

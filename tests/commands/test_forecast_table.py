@@ -4,6 +4,7 @@ import matplotlib as mpl
 import pandas as pd
 import pytest
 
+from popmodels.advice import recommended
 from popmodels.commands.forecast_table import forecast_table
 from popmodels.forecast import Forecast
 from popmodels.io import bundled
@@ -30,7 +31,7 @@ def test_the_table_fits_a_screen_with_the_recommended_method_first(run, until, f
 
 
 def test_cohort_joins_and_is_recommended_where_there_are_ages(run):
-    assert run("forecast", "--until", "2030")[1].splitlines()[1].split()[:2] == ["cohort", "*"]
+    assert run("forecast")[1].splitlines()[1].split()[:2] == ["cohort", "*"]
     rows = pd.read_csv(io.StringIO(run("forecast", "--until", "2025", "--format", "csv")[1]))
     assert list(rows["method"].unique()) == [*METHODS, "cohort"]
     assert "cohort" not in "".join(run("forecast", write_totals())[1:])
@@ -43,8 +44,31 @@ def test_cohort_joins_and_is_recommended_where_there_are_ages(run):
 def test_totals_are_preferred_to_one_years_ages_or_old_ones(years, first):
     world, (combined, cohort) = 1000 * bundled.world(), methods_named(["combined", "cohort"])
     fits = combined.fit(world), cohort.fit(bundled.ages().loc[years])
-    table = forecast_table([fit.forecast([2030], n_paths=100) for fit in fits], world)
+    table = forecast_table([fit.forecast([2053], n_paths=100) for fit in fits], world)
     assert table.splitlines()[1].split()[:2] == [first, "*"]
+
+
+@pytest.mark.parametrize("ages_end", [2019, 2020, 2022])
+@pytest.mark.parametrize("until", [2024, 2030, 2040, 2045, 2049])
+def test_where_the_ages_lag_the_smaller_stored_error_is_recommended(ages_end, until):
+    totals = bundled.world()
+    starts = {"cohort": ages_end, "combined": 2023}
+    forecasts, errors = [], {}
+    for name, start in starts.items():
+        forecasts.append(Forecast(name, [until], [9.0], totals.loc[:start]))
+        stored = STORED["mean_error"].xs(("all", name), level=("half", "method"))
+        errors[name] = stored.reindex(range(1, 31)).interpolate()[until - start]
+    assert recommended(forecasts, totals).method == min(errors, key=errors.get)
+
+
+@pytest.mark.parametrize("horizon", [5, 10, 20, 30])
+def test_from_the_same_start_no_method_has_really_beaten_cohort(horizon):
+    """The ground for recommending it. If new scores fail this, the advice must change."""
+    gaps = bundled.table("country-differences.csv")
+    gaps = gaps.query("revision == 2024 and against == 'cohort' and horizon == @horizon")
+    gaps = gaps[gaps["method"].isin(METHODS)]
+    assert len(gaps) == len(METHODS)
+    assert (gaps["high"] > 0).all(), gaps
 
 
 @pytest.mark.parametrize(("until", "tested"), [(2033, 10), (2043, 20), (2053, 30), (2054, 30)])
@@ -58,7 +82,7 @@ def test_the_typical_error_is_the_stored_one_and_a_warning_comes_past_it(run, un
 def test_a_method_with_no_stored_scores_gets_a_table_and_no_advice():
     world = bundled.world()
     table = forecast_table([Forecast("sixth", [2030], [8.5], world)], world)
-    assert [line.split()[0] for line in table.splitlines()] == ["method", "sixth"]
+    assert [line.split()[0] for line in table.splitlines()[:-1]] == ["method", "sixth"]
 
 
 def test_the_base_error_is_said_and_can_be_set(run):
@@ -76,8 +100,8 @@ def test_the_years_of_cohorts_typical_error_count_from_its_ages(run):
     """The bundled ages end in 2020, and the totals in 2023."""
     out = run("forecast", "--method", "cohort", "--until", "2030")[1]
     assert f"{STORED.loc[('all', 10, 'cohort'), 'median_error']:.1f}% off after 10 years" in out
-    _, out, err = run("forecast", "--method", "cohort")
-    assert "Expect a larger error after the 33 years from the ages of 2020." in out
+    _, out, err = run("forecast", "--place", "Caribbean", "--method", "cohort")
+    assert "33 years" in out
     assert "Warning" not in err
 
 

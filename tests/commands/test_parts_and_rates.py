@@ -145,6 +145,16 @@ def test_a_sum_without_a_file_has_the_sum_of_the_uns_projections(run, un_cache, 
     assert f"{theirs:.2f}" in lines[-1]
 
 
+def test_forecast_adds_up_places_too(rows):
+    options = ["--place", "Oceania", "--place", "Caribbean", *SOON]
+    found = rows("forecast", *options, "--method", "drift", "--method", "cohort")
+    found = found.query("year == 2030").set_index("method")["median"]
+    projected = rows("project", *options).set_index(["year", "measure"])["median"]
+    assert found["cohort"] == pytest.approx(projected[2030, "population"])
+    totals = bundled.regions()[["Oceania", "Caribbean"]].sum(axis="columns")
+    assert found["drift"] == pytest.approx(pm.Drift().fit(totals).forecast([2030]).paths.item())
+
+
 def test_all_the_continents_are_the_world(rows):
     options = [word for name in bundled.regions("continent") for word in ("--place", name)]
     pd.testing.assert_frame_equal(rows("project", *options, *SOON), rows("project", *SOON))

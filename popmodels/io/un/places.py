@@ -48,8 +48,8 @@ class UNPlaces:
         countries = [name for name in names if name not in self._regions]
         if regions and countries:
             raise InputError(
-                f"cannot add up the region {regions[0]} and the country {countries[0]}: the ages "
-                "of regions end in 2020 and those of countries in 2023, so name only one kind"
+                f"cannot add up the region {regions[0]} and the country {countries[0]}: "
+                "name only regions or only countries, so that nobody is counted twice"
             )
         if regions:
             ages, rates = _subregions_of(regions)
@@ -149,6 +149,8 @@ def stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 def _subregions_of(regions: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The ages and rates of every subregion in the regions, which must not overlap."""
+    if len(regions) == 1:
+        return bundled.ages(regions[0], parts=True), bundled.rates(regions[0], parts=True)
     by_region = {region: bundled.ages(region, parts=True) for region in regions}
     region_of: dict[str, str] = {}
     for region, parts in by_region.items():
@@ -159,8 +161,9 @@ def _subregions_of(regions: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
                     f"the people of {part} would be counted twice"
                 )
             region_of[part] = region
-    if len(region_of) == len(bundled.regions("subregion").columns):  # such as all six continents
-        return bundled.ages(bundled.WORLD, parts=True), bundled.rates(bundled.WORLD, parts=True)
+    world = bundled.ages(bundled.WORLD, parts=True)
+    if len(region_of) == len(world.index.unique("place")):  # such as all six continents
+        return world, bundled.rates(bundled.WORLD, parts=True)
     ages = pd.concat(by_region.values())
     ages.attrs["name"] = " + ".join(regions)
     return ages, pd.concat(bundled.rates(region, parts=True) for region in regions)
