@@ -234,6 +234,7 @@ if projection is not None:
         "given": "was given",
         "published": "is the UN's published figure",
         "inferred": "is inferred from the ages",
+        "assumed": "is assumed",
     }
     chapter.table(
         "rates",

@@ -18,16 +18,20 @@ _BASE_ERROR = "The typical error of the latest count (--base-error)"
 
 
 def starting_rates(fit: CohortFit) -> pd.DataFrame:
-    """The fit's ``params``, with the ``source`` of each: given, published or inferred.
+    """The fit's ``params``, with the ``source`` of each: given, published, inferred or assumed.
 
-    A rate is given if the user set a point at or before the start.
+    A rate is given if the user set a point at or before the start. One year's ages show only
+    fertility, so the other two rates are then assumed.
     """
     settings, start = fit.place.settings._asdict(), fit.table.last_year
+    has_one_year = all("one year" in part.present.lacks for part in fit.parts)
 
     def source(name: str) -> str:
         if settings[name].up_to(start):
             return "given"
-        return "published" if name in fit.published else "inferred"
+        if name in fit.published:
+            return "published"
+        return "assumed" if has_one_year and name != "fertility" else "inferred"
 
     return fit.params.assign(source=list(map(source, fit.params.index)))
 

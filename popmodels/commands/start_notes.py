@@ -12,6 +12,7 @@ _SOURCES = {
     "given": "as you gave it",
     "published": "published by the UN",
     "inferred": "inferred from the ages",
+    "assumed": "assumed",
 }
 
 
@@ -35,9 +36,10 @@ def start_notes(fit: CohortFit, unit: str | None) -> Iterator[str]:
         if stderr > 0:
             figure += f" ± {number(stderr, decimals)}"
         yield f"  {_spoken(name):16} {figure} {words}: {_SOURCES[source]}"
-    inferred = rates.index[rates["source"] == "inferred"]
-    if len(inferred):
-        option = inferred[0].replace("_", "-")
+    settings = fit.place.settings._asdict()
+    guessed = rates.index[rates["source"].isin(["inferred", "assumed"])]
+    if unset := [name for name in guessed if not settings[name].values]:
+        option = unset[0].replace("_", "-")
         yield f"If you know a rate better, give it with its year, as in --{option} {start}:VALUE."
 
 

@@ -92,6 +92,8 @@ def test_each_starting_rate_has_its_source(run):
     assert rates.loc["life_expectancy", "estimate"] == pytest.approx(83)
     from_ages = pm.Cohort(fertility="2030:1.5").fit(bundled.ages("Caribbean"))
     assert set(starting_rates(from_ages)["source"]) == {"inferred"}
+    one_year = pm.Cohort().fit(bundled.ages("Caribbean").loc[[2020]])
+    assert list(starting_rates(one_year)["source"]) == ["inferred", "assumed", "assumed"]
 
     _, out, err = run("project", "--place", "Caribbean", "--life-expectancy", "2020:83", *SOON)
     lines = [line for line in err.splitlines() if line.startswith("  ")]
