@@ -224,7 +224,7 @@ if projection is not None:
     counts = measures[["Population", "Births", "Deaths", "Migration"]]
     caption = f"People, and the births, deaths and net migrants of one year, in {answer.unit}. "
     caption += f"The last two rows give the 80% interval for {end}."
-    formats = {"Population": answer.count_format, "*": answer.flow_format}
+    formats = {"Population": answer.count_format, "*": answer.part_format}
     chapter.table("counts", counts, formats=formats, caption=caption)
 
 # %% tags=["hide-input"]
@@ -255,7 +255,7 @@ if projection is not None and len(projection.parts) > 1:
     chapter.table(
         "parts",
         pd.DataFrame(by_part).T.rename_axis("Place"),
-        formats=answer.count_format,
+        formats=answer.part_format,
         caption=f"The places that were added up, in {answer.unit}. Each has its own middle value "
         "and its own interval, so the forecasts do not add up exactly.",
     )

@@ -42,8 +42,8 @@ class Answer:
         return f",.{_decimals(self.series.iloc[-1], 4)}f"
 
     @property
-    def flow_format(self) -> str:
-        """For births, deaths and migrants, which are far fewer."""
+    def part_format(self) -> str:
+        """One figure more, for what is far smaller: births, deaths, migrants, or a part."""
         return f",.{_decimals(self.series.iloc[-1], 5)}f"
 
     def sentence(self) -> str:
