@@ -27,7 +27,7 @@ class DownloadError(OSError):
 
 
 @dataclass(frozen=True)
-class Published:
+class RemoteFile:
     """A file as the UN serves it."""
 
     name: str
@@ -36,12 +36,12 @@ class Published:
 
 
 FILES = (
-    Published(
+    RemoteFile(
         "WPP2024_PopulationByAge5GroupSex_Medium.csv.gz",
         29_948_947,
         "a04d7d1486a5eb2832cc812d599448f0a71e8ac9e1e7e6fa4066673d6a2487cd",
     ),
-    Published(
+    RemoteFile(
         "WPP2024_Demographic_Indicators_Medium.csv.gz",
         16_557_272,
         "286ac36bb1415e2e1ade03acfef0a29f0e4c087e2f78e38c48f50c5df89082bc",
