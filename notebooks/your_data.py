@@ -159,15 +159,19 @@ HOW = {
 if set_rates:
     why = "It is the only method that can follow rates that are set."
     why += " The forecast and its bands hold only if those rates come true."
+elif len(forecasts) == 1:
+    why = "No other method can work from so few years."
 elif chosen.method == "cohort":
-    why = "We recommend it wherever there are recent ages for two years or more."
+    why = "We recommend it because it makes use of the ages, which the other methods ignore."
+elif "cohort" in forecasts and len(forecasts["cohort"].history) == 1:
+    why = "We prefer it to a projection by age here, because the ages are known for one year only."
 elif "cohort" in forecasts:
-    why = "We prefer it here because the ages are out of date, or are known for one year only."
+    why = "We prefer it to a projection by age here, because the totals are newer than the ages."
 else:
     why = "It needs only the totals."
 
 # %% tags=["hide-input"]
-miss = "" if set_rates else advice.typical_miss(chosen, int(series.index[-1]), fit)
+miss = "" if set_rates else advice.typical_miss(chosen, int(series.index[-1]), fit).replace("`", "")
 prefer_un = "Where the UN has a projection of its own, as here, we advise using that one."
 chapter.glue(
     method=chosen.method,
