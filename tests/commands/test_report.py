@@ -16,7 +16,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("un_cache")]
 def report(run, *places):
     """The page's title, and its table of the recommended forecast."""
     given = [word for place in places for word in ("-p", "place", place)]
-    code, out, err = run("run", "your_data", *given, "-p", "until", "2040")
+    code, out, err = run("run", "your_data", *given, "-p", "until", "2060")
     assert code == 0, err
     page = BeautifulSoup(Path(out.splitlines()[-1]).read_text("utf-8"), "html.parser")
     csv = base64.b64decode(page.select_one("#years .downloads a")["href"].partition(",")[2])
@@ -25,9 +25,9 @@ def report(run, *places):
 
 def projected(run, *places):
     given = [word for place in places for word in ("--place", place)]
-    _, out, _ = run("project", *given, "--until", "2040", "--format", "csv")
+    _, out, _ = run("project", *given, "--until", "2060", "--format", "csv")
     rows = pd.read_csv(io.StringIO(out), index_col=["year", "measure"])
-    return rows.loc[(2040, "population")].tolist()
+    return rows.loc[(2060, "population")].tolist()
 
 
 @pytest.mark.parametrize(
@@ -36,8 +36,8 @@ def projected(run, *places):
 def test_the_report_agrees_with_project(run, places, name):
     title, years = report(run, *places)
     assert title.startswith(name)
-    ours = years.loc[2040, ["Forecast", "80% from", "80% to"]].tolist()
+    ours = years.loc[2060, ["Forecast", "80% from", "80% to"]].tolist()
     assert ours == pytest.approx(projected(run, *places), rel=1e-5)
     if len(places) > 1:
-        theirs = sum(downloaded.country(each).un_projection[2040] for each in places)
-        assert years.loc[2040, "UN projection"] == pytest.approx(theirs)
+        theirs = sum(downloaded.country(each).un_projection[2060] for each in places)
+        assert years.loc[2060, "UN projection"] == pytest.approx(theirs)
