@@ -72,8 +72,11 @@ def chosen_methods(names: Iterable[str], base_error: float | None) -> list["Meth
 
 def without_ages(methods: list["Method"], named: bool, notes: Iterable[str]) -> list["Method"]:
     """What to try where no ages were read. A named method stays, to say that it needs them."""
+    from popmodels.io.reader.notes import NoteKind, kind_of
+
     if all(method.by_age for method in methods):
-        why = "".join([f". {note}" for note in notes if "ages aside" in note][:1]).rstrip(".")
+        reasons = [note for note in notes if kind_of(note) is NoteKind.AGES_LEFT_ASIDE]
+        why = f". {reasons[0].rstrip('.')}" if reasons else ""
         raise InputError(f"{methods[0].name} needs a table by age, and there is none{why}")
     return [method for method in methods if named or not method.by_age]
 

@@ -1,8 +1,15 @@
 """Users' files, read by shape. `book/guide/reading-files.md` states the rules.
 
-`files` gives a grid of text. Its `layout`, `header` and cells' `roles` make it one long `table`, in
-which age and sex (`groups`) are two more `labels`. `selection` applies the options, `counts` reads
-the numbers, and `sums` makes totals or age groups of them. `reading` joins the steps.
+A file passes through five stages, which `reading` joins:
+
+1. `files` opens it, and gives a `Grid` of text.
+2. `layout` finds the header, the years and the labels. Print the `Layout` to see what it found.
+3. `table` makes a `LongTable`, in which each value has a period, a place, an age and a sex.
+4. `selection` applies the options, and gives a `Selection` of values for each place.
+5. `counting` reads the numbers, and adds them up to `PlaceCounts`.
+
+What a single cell means is in `numbers`, `dates`, `ages` and `sexes`, and what a word means is in
+``words.txt``.
 """
 
 import sys
@@ -11,8 +18,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from popmodels.io.reader.checks import this_year as this_year
 from popmodels.io.reader.reading import File, Notes, read
+from popmodels.io.reader.summary import this_year as this_year
 
 
 class Reading(NamedTuple):

@@ -3,7 +3,8 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import lru_cache
 
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
@@ -13,6 +14,7 @@ _PUNCTUATION = re.compile(r"""[\s.,;:'"`‘’“”()\[\]/\\_*‐‑–—-]+""
 _FOOTNOTE = re.compile(r"\[[^\]]*\]|\s\d{1,2}[)/]$")
 _CODE_AND_NAME = re.compile(r"([A-Z\d_]+|[A-Z]+-\d+)(?::\s*|\s+-\s+|(?<=\d)\s+)(\D.*)")
 _NAME_AND_CODE = re.compile(r"(.+?) ?[\[(]([A-Z\d_]{2,})[\])]")
+_JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])|(?i:(?<=\bpop)(?=male|fem)|(?<=\b[mf])(?=pop))")
 
 
 def clean(text: str) -> str:
@@ -37,7 +39,7 @@ def fold(text: str) -> str:
 
 def spaced(text: str) -> str:
     """Parts the words that headings run together: ``LocID``, ``popmale``, ``fpop``."""
-    return re.sub(r"(?<=[a-z])(?=[A-Z])|(?i:(?<=\bpop)(?=male|fem)|(?<=\b[mf])(?=pop))", " ", text)
+    return _JOINT.sub(" ", text)
 
 
 @lru_cache(maxsize=4096)
@@ -46,19 +48,59 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(_unaccented(spaced(text)).split())
 
 
+class NameIndex:
+    """Finds names in any spelling. After the first search, a long list costs no more time."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names = names
+        self._positions: dict[Callable, dict[str, list[int]]] = {}
+
+    def find(self, wanted: str, by_word: bool = False) -> list[int]:
+        """The positions of the names that fit under the strictest comparison that any passes."""
+        found = self._under(_as_written).get(wanted)
+        if not found and fold(wanted):
+            found = self._under(_as_folded).get(fold(wanted))
+        if not found and _loose(wanted):
+            found = self._under(_as_loose_halves).get(_loose(wanted))
+        if not found and by_word:
+            found = self._with_words(set(words(wanted)))
+        return found or []
+
+    def _under(self, spellings: Callable[[str], set[str]]) -> dict[str, list[int]]:
+        if spellings not in self._positions:
+            positions = defaultdict(list)
+            for position, name in enumerate(self.names):
+                for spelling in spellings(name):
+                    positions[spelling].append(position)
+            self._positions[spellings] = positions
+        return self._positions[spellings]
+
+    def _with_words(self, wanted: set[str]) -> list[int]:
+        if not wanted:
+            return []
+        return [at for at, name in enumerate(self.names) if wanted.issubset(words(name))]
+
+
 def matches(wanted: str, names: Sequence[str], by_word: bool = False) -> list[int]:
-    """The positions of the names that fit under the strictest comparison that any passes."""
-    folded, loose, parts = fold(wanted), _unaccented(wanted).lstrip("0"), set(words(wanted))
-    comparisons = (
-        lambda name: name == wanted,
-        lambda name: folded and fold(name) == folded,
-        lambda name: loose and loose in (_unaccented(x).lstrip("0") for x in halves(name)),
-        lambda name: by_word and parts and parts <= set(words(name)),
-    )
-    for fits in comparisons:
-        if found := [position for position, name in enumerate(names) if fits(name)]:
-            return found
-    return []
+    """One search of a `NameIndex`."""
+    return NameIndex(names).find(wanted, by_word)
+
+
+def _as_written(name: str) -> set[str]:
+    return {name}
+
+
+def _as_folded(name: str) -> set[str]:
+    return {fold(name)}
+
+
+def _as_loose_halves(name: str) -> set[str]:
+    return set(map(_loose, halves(name)))
+
+
+def _loose(name: str) -> str:
+    """Without accents, and without the zeros that lead a code."""
+    return _unaccented(name).lstrip("0")
 
 
 def quoted(text: str) -> str:
@@ -90,17 +132,25 @@ def suggestion(wanted: str, names: Iterable[str], flag: str) -> str:
 
 
 def _unaccented(text: str) -> str:
-    return clean(re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", fold(text))))
+    letters_and_accents = unicodedata.normalize("NFD", fold(text))
+    return clean(re.sub("[\u0300-\u036f]", "", letters_and_accents))
 
 
 def halves(name: str) -> tuple[str, ...]:
     """``KEN: Kenya`` and ``Kenya [KEN]`` answer to either half."""
+    spellings = (name, _FOOTNOTE.sub("", name).strip())
     found = _CODE_AND_NAME.fullmatch(name) or _NAME_AND_CODE.fullmatch(name)
-    return name, _FOOTNOTE.sub("", name).strip(), *(found.groups() if found else ())
+    return spellings + found.groups() if found else spellings
 
 
-def year_spans(years: set[int]) -> str:
-    starts = sorted(year for year in years if year - 1 not in years)
-    ends = sorted(year for year in years if year + 1 not in years)
-    spans = [str(a) if a == b else f"{a}-{b}" for a, b in zip(starts, ends, strict=True)]
-    return ", ".join(spans[:6]) + (" and others" if len(spans) > 6 else "")
+def number_runs(numbers: Collection[int]) -> str:
+    """Such as ``1950-1953, 1960``."""
+    starts = sorted(number for number in numbers if number - 1 not in numbers)
+    ends = sorted(number for number in numbers if number + 1 not in numbers)
+    spans = list(map(number_run, starts, ends))
+    more = " and others" if len(spans) > 6 else ""
+    return ", ".join(spans[:6]) + more
+
+
+def number_run(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}-{last}"

@@ -12,28 +12,38 @@ _MISSING = re.compile(
     r"|#(n/a|div/0!|value!|ref!|num!|name\?|null!)|no data|not available",
     re.IGNORECASE,
 )
-_POWERS = {"k": 3, "thousand": 3, "m": 6, "mn": 6, "mio": 6, "million": 6}
-_POWERS |= {"b": 9, "bn": 9, "billion": 9}
+_POWERS = {
+    **dict.fromkeys(["k", "thousand"], 3),
+    **dict.fromkeys(["m", "mn", "mio", "million"], 6),
+    **dict.fromkeys(["b", "bn", "billion"], 9),
+}
 # Flags leave out the letters that begin units, so that an unknown unit is refused.
+_FLAG = r" ?(?:[a-fiprsuvz]{1,3}|est\.?|[*†‡]{1,3}|\([a-fiprsuvz\d]{1,3}\)|\[[\w ]{1,20}\])| \d\)"
 _CELL = re.compile(
-    r"(?P<sign>[-+]?)(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}))*)(?:e(?P<power>[-+]?\d{1,3}))?"
+    r"(?P<sign>[-+]?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}))*)"
+    r"(?:e(?P<power>[-+]?\d{1,3}))?"
     rf"(?:(?P<gap> ?)(?P<suffix>{'|'.join(_POWERS)})(?![a-z])\.?)?"
-    r"(?: ?(?:[a-fiprsuvz]{1,3}|est\.?|[*†‡]{1,3}|\([a-fiprsuvz\d]{1,3}\)|\[[\w ]{1,20}\])"
-    r"| \d\)){0,3}",
+    rf"(?:{_FLAG}){{0,3}}",
     re.IGNORECASE | re.ASCII,
 )
+_SIMPLE = re.compile(r"(?P<whole>[0-9]{1,19})(?:\.(?P<fraction>[0-9]{1,20}))?")
 _ROUGH = re.compile(r"(\W|ca?\.?|about|approx\.?)? ?\d[\d., ]*( ?[^\d ]{1,4})?", re.IGNORECASE)
-# By decimal mark. Groups of two are India's lakhs and crores.
-_DIGITS = {
-    mark: re.compile(
-        rf"(\d*|[1-9]\d{{0,2}}([{other} '’]\d{{3}})+|[1-9]\d?(,\d\d)+,\d{{3}})(?:[{mark}](\d*))?"
-    )
-    for mark, other in (".,", ",.")
-}
+
+
+def _digits(mark: str, thousands: str) -> re.Pattern[str]:
+    in_threes = rf"[1-9]\d{{0,2}}(?:[{thousands} '’]\d{{3}})+"
+    in_lakhs = r"[1-9]\d?(?:,\d\d)+,\d{3}"  # As in India.
+    return re.compile(rf"(?P<whole>\d*|{in_threes}|{in_lakhs})(?:[{mark}](?P<fraction>\d*))?")
+
+
+_DIGITS_BY_MARK = {".": _digits(".", thousands=","), ",": _digits(",", thousands=".")}
 
 
 def is_missing(cell: str) -> bool:
-    return not cell[:1].isdecimal() and bool(_MISSING.fullmatch(plain(cell)))
+    if cell[:1].isdecimal():
+        return False
+    return bool(_MISSING.fullmatch(plain(cell)))
 
 
 def is_number(cell: str) -> bool:
@@ -48,26 +58,52 @@ def resembles_number(cell: str) -> bool:
 @lru_cache(maxsize=32_768)
 def readings(cell: str) -> dict[str, float]:
     """The cell's value under each decimal mark that can spell it: two for ``1.234``."""
-    if simple := re.fullmatch(r"([0-9]{1,19})(?:\.([0-9]{1,20}))?", cell):
-        is_both = not simple[2] or (len(simple[2]) == 3 and len(simple[1]) <= 3 and cell[0] != "0")
-        return {".": float(cell)} | ({",": float(cell.replace(".", ""))} if is_both else {})
+    if simple := _SIMPLE.fullmatch(cell):
+        return _simple_readings(simple)
     parts = _CELL.fullmatch(plain(cell)) if len(cell) < 100 else None
     if not parts:
         return {}
-    found, suffix = {}, parts["suffix"] or ""
-    for mark, pattern in _DIGITS.items():
-        if digits := pattern.fullmatch(parts["digits"]):
-            whole = re.sub(r"\D", "", digits[1])
-            mantissa = f"{parts['sign']}{whole or 0}.{digits[4] or 0}"
-            # A "b" also flags a break in the series, and no population is 100 billion.
-            is_flag = suffix in ("b", "B") and float(mantissa) >= 100
-            is_flag |= suffix == "b" and bool(parts["gap"])
-            power = int(parts["power"] or 0) + (0 if is_flag else _POWERS.get(suffix.lower(), 0))
-            if math.isfinite(value := float(f"{mantissa}e{power}")):
-                found[mark] = value
+    found = {}
+    for mark, pattern in _DIGITS_BY_MARK.items():
+        digits = pattern.fullmatch(parts["digits"])
+        if digits and math.isfinite(value := _value(parts, digits)):
+            found[mark] = value
     return found
+
+
+def _simple_readings(simple: re.Match[str]) -> dict[str, float]:
+    """Most cells are digits with at most one point, and take this quick way."""
+    whole, fraction = simple.groups()
+    value = float(simple[0])
+    if not fraction:
+        return {".": value, ",": value}
+    could_be_thousands = len(fraction) == 3 and len(whole) <= 3 and not whole.startswith("0")
+    if could_be_thousands:
+        return {".": value, ",": float(whole + fraction)}
+    return {".": value}
+
+
+def _value(parts: re.Match[str], digits: re.Match[str]) -> float:
+    whole = re.sub(r"\D", "", digits["whole"]) or "0"
+    fraction = digits["fraction"] or "0"
+    mantissa = f"{parts['sign']}{whole}.{fraction}"
+    power = int(parts["power"] or 0)
+    if parts["suffix"] and not _flags_a_break(parts, float(mantissa)):
+        power += _POWERS[parts["suffix"].lower()]
+    return float(f"{mantissa}e{power}")
+
+
+def _flags_a_break(parts: re.Match[str], mantissa: float) -> bool:
+    """Eurostat's "b" marks a break in the series, and no population is 100 billion."""
+    if parts["suffix"] == "b" and parts["gap"]:
+        return True
+    return parts["suffix"] in ("b", "B") and mantissa >= 100
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The marks that some cell proves, as ``1.5`` and ``1,234,567`` prove the point."""
-    return {next(iter(found)) for found in map(readings, cells) if len(found) == 1}
+    proven: set[str] = set()
+    for found in map(readings, cells):
+        if len(found) == 1:
+            proven.update(found)
+    return proven

@@ -1,0 +1,54 @@
+"""Whether 1.234 is a little over one, or over a thousand."""
+
+from popmodels.io.reader.names import listed, quoted
+from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError
+from popmodels.io.reader.numbers import decimal_marks, readings
+from popmodels.io.reader.table import LongTable
+
+
+def decimal_mark(table: LongTable, texts: list[str], notes: list[Note]) -> str:
+    """By the series' own numbers, then the table's, then the separator."""
+    marks = decimal_marks(texts)
+    if len(marks) > 1:
+        raise _mixed_marks(texts)
+    if marks:
+        return marks.pop()
+    doubtful = next(filter(_has_two_readings, texts), None)
+    if doubtful is None:
+        return "."
+    some_rows = table.values[:: 1 + table.values.size // 5000]
+    marks = decimal_marks(some_rows.flat)
+    if len(marks) == 1:
+        return marks.pop()
+    if table.separator == "," and not marks and not ("." in doubtful and _has_cliff(texts)):
+        why = "since commas separate the cells; --variant decimal-comma swaps them"
+        said = f"Took '.' as the decimal mark and ',' as thousands, {why}."
+        notes.append(Note(said, NoteKind.ASSUMED))
+        return "."
+    raise _open_question(doubtful)
+
+
+def _has_two_readings(text: str) -> bool:
+    return len(set(readings(text).values())) > 1
+
+
+def _has_cliff(texts: list[str]) -> bool:
+    """With a decimal point, 987 would be followed by 1.012."""
+    sizes = [found["."] for found in map(readings, texts) if found]
+    return max(sizes) > 100 * min(sizes)
+
+
+def _mixed_marks(texts: list[str]) -> ReadError:
+    examples: dict[str, str] = {}
+    for text in texts:
+        for mark in decimal_marks([text]):
+            examples.setdefault(mark, text)
+    both = listed(sorted(examples.values()))
+    return ReadError(f"numbers are written in two ways, {both}: use one", Fault.VALUES)
+
+
+def _open_question(text: str) -> ReadError:
+    found = readings(text)
+    question = f"{quoted(text)} is {found['.']:.12g} or {found[',']:.12g}"
+    advice = "add --variant decimal-point or --variant decimal-comma respectively"
+    return ReadError(f"cannot tell whether {question}: {advice}", Fault.OPEN_CHOICE)

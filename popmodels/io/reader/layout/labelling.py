@@ -1,0 +1,103 @@
+"""Gathering labels from wherever a file puts them: columns, rows of the header, and titles."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from popmodels.io.reader.files.grid import Grid
+from popmodels.io.reader.labels import Label
+from popmodels.io.reader.layout.body import Body
+from popmodels.io.reader.layout.columns import cells_of
+from popmodels.io.reader.layout.header import Header
+from popmodels.io.reader.names import clean
+
+SECTION = "section"  # The heading of a label that stands in the titles of blocks.
+_PACKING_MARKS = (";", "|", "!!", " - ", " / ")
+_MOST_LEVELS_OF_TITLES = 4
+
+
+def labels_in_columns(header: Header, body: Body) -> list[Label]:
+    headings = header.headings
+    labels = []
+    for column in body.columns.labels:
+        texts = cells_of(body.cells, body.is_data, column)
+        label = Label.of(headings[column], texts, origin=f"column {column + 1}")
+        labels += _unpacked_down(label)
+    return labels
+
+
+def _unpacked_down(label: Label) -> list[Label]:
+    r"""Eurostat packs ``A,TOTAL,F`` into one column, under ``freq,age,sex\time``."""
+    headings = label.heading.split("\\")[0].split(",")
+    if len(headings) == 1 or ", " in label.heading:
+        return [label]
+    parts = _parts(label, ",")
+    if len(parts) != len(headings):
+        return [label]
+    return [replace(part, heading=heading) for part, heading in zip(parts, headings, strict=True)]
+
+
+def labels_in_header(grid: Grid, header: Header, body: Body) -> dict[int, list[Label]]:
+    """By the row of the header."""
+    values = body.columns.values
+    labels = {}
+    for at, row in header.rows.items():
+        # The row's first cell heads it, unless that cell heads the first column.
+        is_headed = values[0] > 0 and any(header.rows[low][0] for low in header.rows if low > at)
+        texts = [row[column] for column in values]
+        heading = row[0] if is_headed else ""
+        label = Label.of(heading, texts, across=True, origin=f"line {grid.lines[at]}")
+        labels[at] = _unpacked_across(label)
+    return labels
+
+
+def _unpacked_across(label: Label) -> list[Label]:
+    """Australia's bureau packs ``Residents ; Male ; Victoria`` into one heading."""
+    if label.varies:
+        for mark in _PACKING_MARKS:
+            parts = _parts(label, mark)
+            if len(parts) > 1:
+                return parts
+    return [label]
+
+
+def _parts(label: Label, mark: str) -> list[Label]:
+    """Nothing, unless all the names have equally many parts."""
+    pieces = [name.split(mark) for name in label.names]
+    sizes = set(map(len, pieces))
+    if len(sizes) > 1 or sizes == {1}:
+        return []
+    return [label.renamed(names) for names in zip(*pieces, strict=True)]
+
+
+def labels_in_titles(grid: Grid, header: Header, body: Body) -> list[Label]:
+    """Lines such as "Men" and "Women" that stand alone above each block label its rows."""
+    start = header.axes.body_start
+    is_data = np.concatenate([np.zeros(start, dtype=bool), body.is_data])
+    others = {at: list(map(clean, grid.cells[at])) for at in np.flatnonzero(~is_data).tolist()}
+    header_rows = {at for at, row in others.items() if row in header.printed.values()}
+    # Where each block repeats the header, the first title stands above the first header.
+    top = 0 if len(header_rows) > len(header.printed) else start
+    lone = {at for at, row in others.items() if at >= top and row.count("") == len(row) - 1}
+    block_starts = np.flatnonzero(~is_data[:-1] & is_data[1:]) + 1
+    rows = block_starts.tolist()
+    labels = []
+    for _ in range(_MOST_LEVELS_OF_TITLES):
+        above = (_row_above(at, skipping=header_rows) for at in rows)
+        rows = [at for at in above if at in lone]
+        if len(rows) > 1:
+            labels.append(_titles_as_label(grid, rows, np.flatnonzero(is_data)))
+    return labels
+
+
+def _row_above(at: int, skipping: set[int]) -> int:
+    at -= 1
+    while at in skipping:
+        at -= 1
+    return at
+
+
+def _titles_as_label(grid: Grid, title_rows: list[int], data_rows: np.ndarray) -> Label:
+    titles = ["".join(grid.cells[at]) for at in title_rows]
+    texts = np.array(["", *titles], dtype=object)[np.searchsorted(title_rows, data_rows)]
+    return Label.of(SECTION, texts, origin="the titles of blocks")

@@ -1,0 +1,115 @@
+"""What is said about a reading as a whole, so that a wrong one shows."""
+
+import datetime
+
+import numpy as np
+import pandas as pd
+
+from popmodels.io.reader.labels import Cells, Label
+from popmodels.io.reader.names import counted, listed, number_run, quoted
+from popmodels.io.reader.notes import Note, NoteKind, warning
+from popmodels.io.reader.table import LongTable
+
+_SHARP = 0.1  # A change in log size over one year. Over longer steps it grows with their root.
+
+
+def this_year() -> int:
+    """The current year. A value for a later one is someone's projection."""
+    return datetime.date.today().year
+
+
+def what_was_read(title: str, place: str, columns: list[str], found: list[pd.Series]) -> Note:
+    years = [year for series in found for year in series.index]
+    parts = [place] if place else []
+    if len(columns) == 1 and columns[0]:
+        parts.append(f"column {quoted(columns[0])}")
+    parts.append(number_run(min(years), max(years)))
+    parts.append(counted(len(years), "value"))
+    return Note(f"Read {title}: {', '.join(parts)}.", NoteKind.READ)
+
+
+def notes_on_labels(table: LongTable, cells_by_place: list[Cells]) -> list[Note]:
+    """What the labels of the values that were read say about them."""
+    cells = Cells.joined(cells_by_place)
+    columns = table.roles.column.within(cells)
+    notes = []
+    shared = []
+    for label in _telling_labels(table):
+        names = label.within(cells)
+        if len(names) > 1:
+            notes += _notes_on_joins(table, label, cells_by_place)
+        elif names not in ([""], columns):
+            shared.append(f"{label.heading[:40]} {quoted(names[0])}".strip())
+    notes += _notes_on_blank_places(table.roles.place, cells)
+    if shared:
+        notes.append(Note(f"The rows have {', '.join(shared[:8])}.", NoteKind.READ))
+    return notes
+
+
+def _telling_labels(table: LongTable) -> list[Label]:
+    """Words come before codes."""
+    found = []
+    for label in table.roles.labels:
+        is_figure = label.is_numeric and not label.mentions("code|dimension")
+        if not (label is table.roles.place or is_figure or label.mentions("remark")):
+            found.append(label)
+    return sorted(found, key=lambda label: label.is_code)
+
+
+def _notes_on_joins(table: LongTable, label: Label, cells_by_place: list[Cells]) -> list[Note]:
+    for cells in cells_by_place:
+        names = list(filter(None, label.within(cells)))
+        if len(names) > 1 and _marks_stretches(table, label, cells, len(names)):
+            lines = "columns" if label.across else "rows"
+            fact = f"joined {lines} in which {quoted(label.heading)} is {listed(names, 4)}"
+            return [warning(fact, NoteKind.SUSPECT, "--variant keeps one")]
+    return []
+
+
+def _marks_stretches(table: LongTable, label: Label, cells: Cells, distinct_names: int) -> bool:
+    """As "Estimates" and then "Medium" do. An age is in every year, and a date in only one."""
+    years = table.years_at(cells)
+    codes = label.codes_at(cells)
+    all_years = len(pd.unique(years))
+    years_of_first_name = len(pd.unique(years[codes == codes[0]]))
+    return distinct_names < all_years and years_of_first_name < all_years
+
+
+def _notes_on_blank_places(place: Label | None, cells: Cells) -> list[Note]:
+    if not place or place.across or "" not in place.names:
+        return []
+    rows = f"rows with nothing under {quoted(place.heading)}"
+    if "" in place.within(cells):
+        return [warning(f"took the {rows} for the total", NoteKind.ASSUMED)]
+    return [warning(f"skipped {rows}", NoteKind.LEFT_OUT)]
+
+
+def notes_on_series(found: list[pd.Series], *, is_one_place: bool) -> list[Note]:
+    notes = []
+    last = max(series.index[-1] for series in found)
+    if last > this_year():
+        fact = f"the series runs to {last}, past the current year, so it holds someone's projection"
+        notes.append(warning(fact, NoteKind.PROJECTION, "--last-year cuts it"))
+    breaks = {str(series.name): step for series in found if (step := _sharp_break(series))}
+    if breaks and is_one_place:
+        [step] = breaks.values()
+        remedy = "check for a change of unit, borders or source"
+        notes.append(warning(f"sharp break from {step}", NoteKind.SUSPECT, remedy))
+    elif breaks:
+        notes.append(warning(f"sharp breaks in {listed(breaks, 5)}", NoteKind.SUSPECT))
+    return notes
+
+
+def _sharp_break(series: pd.Series) -> str:
+    """The largest step that is out of line with those nearby, if there is one."""
+    gaps = np.diff(series.index)
+    changes = np.diff(np.log(series.to_numpy()))
+    nearby = pd.Series(changes / gaps).rolling(5, center=True, min_periods=1)
+    expected = nearby.median().to_numpy() * gaps
+    sizes = np.minimum(abs(changes), abs(changes - expected)) / np.sqrt(gaps)
+    breaks = (sizes > _SHARP).sum()
+    if not breaks:
+        return ""
+    ends = series.iloc[sizes.argmax() :].head(2)
+    step = " to ".join(f"{count:,.12g} in {year}" for year, count in ends.items())
+    return f"{step} (the sharpest of {breaks})" if breaks > 1 else step
