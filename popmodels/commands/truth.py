@@ -1,7 +1,7 @@
 """The second file of `backtest --truth`, matched to the first in its places and its unit."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import pandas as pd
 
 from popmodels.errors import InputError
 from popmodels.io.reader.names import fold, listed
+from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError, warning
 from popmodels.io.source import Notes, Place, Source, counterparts, observed
 from popmodels.methods.baselines import recent_slope
 
@@ -22,44 +23,69 @@ def true_totals(
 ) -> tuple[dict[str, pd.Series], Notes]:
     """What ``file`` says of each place that it holds, in the unit of ``places``, and notes."""
     others, read = _read(source, file)
-    notes = [f"Truth: {note}".replace("--last-year cuts", "--horizon can avoid") for note in read]
-    names = counterparts(places, others)
-    if not names and (
-        (len(others) == 1 and _is_nameless(places, source.file))
-        or (len(places) == 1 and _is_nameless(others, file))
-    ):
-        names = dict(zip(places, others, strict=True))
-    if not names and _is_nameless(places, source.file):  # such as Brazil-2019.csv
-        ((name, place),) = places.items()
-        undated = re.sub(r"\d{4}", "", name)
-        if other := counterparts({undated: place}, others).get(undated):
-            names = {name: other}
+    names = counterparts(places, others) or _nameless_pair(places, source.file, others, file)
     if not names:
         raise InputError(
             f"no place has the same name or code in both files: the first has {listed(places)}, "
             f"and --truth has {listed(others)}"
         )
-    if renamed := [
-        f"{other!r} in the truth for {name!r}"
-        for name, other in names.items()
-        if fold(name) != fold(other)
-    ]:
-        more = f", and {len(renamed) - _PAIRS_LISTED} more" * (len(renamed) > _PAIRS_LISTED)
-        notes.append(f"Took {', '.join(renamed[:_PAIRS_LISTED])}{more}.")
-    if unmatched := [name for name in places if name not in names]:
-        notes.append(f"Left out, since the truth has no such name or code: {listed(unmatched)}.")
+    truths = {name: others[other].series for name, other in names.items()}
+    ratios = [_ratio(truth, places[name].series) for name, truth in truths.items()]
+    unit = 10.0 ** round(np.log10(np.median(ratios)))
+    truths = {name: truth / unit for name, truth in truths.items()}
+    notes = (
+        *map(_about_the_truth, read),
+        *_notes_on_names(places, names),
+        *_notes_on_sizes(places, truths, unit),
+    )
+    return {name: observed(truth) for name, truth in truths.items()}, notes
 
-    totals = {name: observed(others[other].series) for name, other in names.items()}
-    pairs = {name: (others[other].series, places[name].series) for name, other in names.items()}
-    unit = 10.0 ** np.round(np.log10(np.median([_ratio(*pair) for pair in pairs.values()])))
+
+def _nameless_pair(
+    places: Mapping[str, Place],
+    first_file: str | Path | None,
+    others: Mapping[str, Place],
+    truth_file: str,
+) -> dict[str, str]:
+    """A file that names no place can only be about the other file's only place."""
+    is_nameless = _is_nameless(places, first_file)
+    if len(places) == len(others) == 1 and (is_nameless or _is_nameless(others, truth_file)):
+        return dict(zip(places, others, strict=True))
+    if not is_nameless:
+        return {}
+    [(name, place)] = places.items()
+    undated = re.sub(r"\d{4}", "", name)  # Such as Brazil-2019.csv.
+    other = counterparts({undated: place}, others).get(undated)
+    return {name: other} if other else {}
+
+
+def _about_the_truth(note: str) -> Note:
+    if not isinstance(note, Note):
+        note = Note(note)
+    if note.kind is NoteKind.PROJECTION:  # --last-year does not apply to this file.
+        note = warning(note.fact, note.kind, "--horizon can avoid it")
+    return note.about("Truth")
+
+
+def _notes_on_names(places: Mapping[str, Place], names: Mapping[str, str]) -> Iterator[str]:
+    renamed = [name for name, other in names.items() if fold(name) != fold(other)]
+    if renamed:
+        pairs = [f"{names[name]!r} in the truth for {name!r}" for name in renamed[:_PAIRS_LISTED]]
+        if len(renamed) > _PAIRS_LISTED:
+            pairs.append(f"and {len(renamed) - _PAIRS_LISTED} more")
+        yield f"Took {', '.join(pairs)}."
+    if unmatched := [name for name in places if name not in names]:
+        yield f"Left out, since the truth has no such name or code: {listed(unmatched)}."
+
+
+def _notes_on_sizes(
+    places: Mapping[str, Place], truths: Mapping[str, pd.Series], unit: float
+) -> Iterator[str]:
     if unit != 1:
         change = f"divided by {unit:,.0f}" if unit > 1 else f"multiplied by {1 / unit:,.0f}"
-        notes.append(f"The truth seems to have another unit, so it was {change}.")
-    if far := [name for name, (truth, series) in pairs.items() if _is_far(truth / unit, series)]:
-        notes.append(
-            f"The files differ by over a fifth for {listed(far)}: is the territory the same?"
-        )
-    return {name: series / unit for name, series in totals.items()}, tuple(notes)
+        yield f"The truth seems to have another unit, so it was {change}."
+    if far := [name for name, truth in truths.items() if _is_far(truth, places[name].series)]:
+        yield f"The files differ by over a fifth for {listed(far)}: is the territory the same?"
 
 
 def _is_nameless(places: Mapping[str, Place], file: str | Path | None) -> bool:
@@ -70,7 +96,7 @@ def _is_nameless(places: Mapping[str, Place], file: str | Path | None) -> bool:
 
 def _read(source: Source, file: str) -> tuple[dict[str, Place], Notes]:
     """With the first file's choices where they fit, since a later revision has the same layout."""
-    alike = replace(source, file=file, last_year=None, year=None, fewest_years=1)
+    alike = replace(source, file=file, first_year=None, last_year=None, year=None, fewest_years=1)
     plain = Source(file, fewest_years=1)
     # Another file's code page would garble the names, and raise no error. The UN keeps its
     # estimates under the medium variant.
@@ -79,10 +105,13 @@ def _read(source: Source, file: str) -> tuple[dict[str, Place], Notes]:
     for each in dict.fromkeys(tries):
         try:
             return each.each_place()
-        except InputError as error:
-            refusals[each] = str(error)
-    hint = " (it is read with the first file's options, or with none)" * ("--" in refusals[plain])
-    raise InputError(f"--truth: {refusals[plain]}{hint}")
+        except ReadError as error:
+            refusals[each] = error
+    refusal = refusals[plain]
+    message = f"--truth: {refusal}"
+    if refusal.kind in (Fault.OPTION, Fault.OPEN_CHOICE):
+        message += " (it is read with the first file's options, or with none)"
+    raise InputError(message)
 
 
 def _is_far(truth: pd.Series, series: pd.Series) -> bool:

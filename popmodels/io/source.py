@@ -114,21 +114,41 @@ def counterparts(places: Mapping[str, Place], others: Mapping[str, Place]) -> di
     Accents are ignored last, and only where that leaves no doubt.
     """
     by_name = {fold(name): name for name in others}
-    by_any = defaultdict(set)
-    for name, other in others.items():
-        for spelling in (name, *other.other_names):
-            by_any[fold(spelling).lstrip("0")].add(name)
     found = {name: by_name[fold(name)] for name in places if fold(name) in by_name}
-    for name in [name for name in places if name not in found]:
-        spellings = (fold(each).lstrip("0") for each in (name, *places[name].other_names))
-        fits = set().union(*(by_any[each] for each in spellings if each)) - set(found.values())
-        if len(fits) == 1:
-            found[name] = fits.pop()
-    ours, theirs = _by_unaccented(places), _by_unaccented(others)
-    for key, (name, *alike) in ours.items():
-        if key and not alike and len(theirs[key]) == 1 and theirs[key][0] not in found.values():
-            found.setdefault(name, theirs[key][0])
+    _match_by_codes(places, others, found)
+    _match_without_accents(places, others, found)
     return {name: found[name] for name in places if name in found}
+
+
+def _match_by_codes(
+    places: Mapping[str, Place], others: Mapping[str, Place], found: dict[str, str]
+) -> None:
+    """Swaziland became Eswatini, and kept the code 748."""
+    owners = defaultdict(set)
+    for name, other in others.items():
+        for spelling in _spellings(name, other):
+            owners[spelling].add(name)
+    for name, place in places.items():
+        if name in found:
+            continue
+        fits = set().union(*(owners[spelling] for spelling in _spellings(name, place)))
+        free = fits.difference(found.values())
+        if len(free) == 1:
+            found[name] = free.pop()
+
+
+def _spellings(name: str, place: Place) -> set[str]:
+    return {fold(each).lstrip("0") for each in (name, *place.other_names)} - {""}
+
+
+def _match_without_accents(
+    places: Mapping[str, Place], others: Mapping[str, Place], found: dict[str, str]
+) -> None:
+    theirs = _by_unaccented(others)
+    for key, names in _by_unaccented(places).items():
+        is_unique = len(names) == len(theirs[key]) == 1
+        if key and is_unique and theirs[key][0] not in found.values():
+            found.setdefault(names[0], theirs[key][0])
 
 
 def _by_unaccented(places: Mapping[str, Place]) -> dict[tuple[str, ...], list[str]]:
