@@ -9,7 +9,8 @@ from scipy.optimize import minimize_scalar
 
 from ci.derive import _revisions
 from ci.learn import together
-from popmodels.methods.learned import LIVES_SEEN, USUAL_LIFE, WrongStart
+from ci.learn.record import Z80
+from popmodels.methods.learned import LIVES_SEEN, USUAL_LIFE, WrongStart, factors_at
 
 SETTLING_YEARS = 10  # a round of censuses
 
@@ -34,7 +35,7 @@ def wrong_start(
         )
         for each in pairs
     ]
-    return WrongStart(
+    found = WrongStart(
         percent=100 * np.expm1(size.median()),
         build_up=size.median() / rate.median(),
         percent_at_usual_life=100 * np.expm1(usual),
@@ -42,6 +43,22 @@ def wrong_start(
         among_neighbours=together.among_neighbours(trials),
         across_the_world=together.across_the_world(trials),
     )
+    return found._replace(left_in_a_subregion=_left_in_a_subregion(pairs, subregions, found))
+
+
+def _left_in_a_subregion(
+    pairs: list[pd.DataFrame], subregions: pd.Series, of_a_country: WrongStart
+) -> float:
+    """The factor on a country's base error at which 80% intervals hold for the subregions."""
+    needed = []
+    for changes in (each.dropna() for each in pairs):
+        names, people = subregions.reindex(changes.index), changes["people"]
+        weighted = changes[["level", "life"]].mul(people, axis=0).groupby(names).sum()
+        means = weighted.div(people.groupby(names).sum(), axis=0)
+        for level, life in means.itertuples(index=False):
+            bound = factors_at(of_a_country.percent_at(life), Z80)
+            needed.append(abs(level) / np.log(bound))
+    return float(np.quantile(needed, 0.8))
 
 
 def _changes(

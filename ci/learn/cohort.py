@@ -5,7 +5,7 @@ the countries, and later cut-offs learn from its errors how wide and how alike s
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from popmodels.projection.chance import Chance
 from popmodels.projection.cohort import total
 from popmodels.projection.constants import Constants, Correlations
 from popmodels.projection.inference import infer
-from popmodels.projection.place import Part
+from popmodels.projection.place import Drawn, Part
 from popmodels.projection.setting import Settings
 from popmodels.projection.simulation import Simulation, Tally
 
@@ -34,22 +34,31 @@ class Trial:
 
     origin: int
     bounds: Array  # logarithms of totals by (quantile, country, period): 10%, 50% and 90%
+    by_migration: Array  # the same if fertility and life expectancy held no surprise
     rates: Array  # medians by (rate, country, period), as `_rates` has them
 
     @classmethod
     def run(cls, past: Record, constants: Constants) -> "Trial":
-        bounds, rates = [], []
+        calm = replace(constants, widening=0)
+        bounds, by_migration, rates = [], [], []
         for number, people in enumerate(past.people):
             table = AgeTable(dict(zip(YEARS, people, strict=False)))
             part = Part(infer(table, constants), constants, Settings.of(), table)
-            drawn = part.draw(HORIZON, Chance(0, PATHS, number), Correlations())
-            tally = Tally.empty(PATHS, 1 + HORIZON, 1)
-            Simulation([part], [drawn], [np.ones(PATHS)], closed=False).add_to(tally)
-            totals = total(tally.people[:, 1:, 0])
-            bounds.append(np.quantile(np.log(totals), [0.1, 0.5, 0.9], axis=0))
+            chance = Chance(0, PATHS, number)
+            drawn = part.draw(HORIZON, chance, Correlations())
+            bounds.append(_bounds(part, drawn))
+            calm_part = replace(part, constants=calm)
+            by_migration.append(_bounds(part, calm_part.draw(HORIZON, chance, Correlations())))
             paths = [np.log(drawn.fertility), drawn.life_expectancy, drawn.migration]
             rates.append(np.median(paths, axis=1))
-        return cls(table.last_year, np.stack(bounds, axis=1), np.stack(rates, axis=1))
+        by_country = (np.stack(each, axis=1) for each in (bounds, by_migration, rates))
+        return cls(table.last_year, *by_country)
+
+
+def _bounds(part: Part, drawn: Drawn) -> Array:
+    tally = Tally.empty(PATHS, 1 + HORIZON, 1)
+    Simulation([part], [drawn], [np.ones(PATHS)], closed=False).add_to(tally)
+    return np.quantile(np.log(total(tally.people[:, 1:, 0])), [0.1, 0.5, 0.9], axis=0)
 
 
 def learn(record: Record, last: int = CUT_OFFS[-1]) -> dict[int, dict[str, Any]]:
@@ -71,19 +80,29 @@ def _widening(record: Record, trials: list[Trial], cut_off: int) -> float:
     """The factor by which earlier cut-offs' intervals would have held 80% of what is known by now.
 
     A fit's own residuals leave out that the constants are uncertain, and that times change.
+    So the factor is at least one.
+    Migration's spread was already fitted so that its intervals hold, so it is not widened again.
     Every horizon counts alike, though the long ones have had fewer trials.
     """
     needed = defaultdict(list)
     for trial in trials:
-        since = record.up_to(cut_off, large_in=trial.origin).people[
-            :, 1 + YEARS.index(trial.origin) :
-        ]
-        actual = np.log(total(since[:, :HORIZON]))
-        low, median, high = trial.bounds[..., : actual.shape[1]]
-        factors = (actual - median) / (np.where(actual > median, high, low) - median)
+        known, first = record.up_to(cut_off, large_in=trial.origin), YEARS.index(trial.origin)
+        actual = np.log(total(known.people[:, first + 1 : first + 1 + HORIZON]))
+        errors = actual - trial.bounds[1, :, : actual.shape[1]]
+        whole, migration = (_reach(each, errors) for each in (trial.bounds, trial.by_migration))
+        # Independent surprises add up in their squares.
+        missing = np.maximum(errors**2 - migration**2, 0)
+        factors = np.sqrt(missing / np.maximum(whole**2 - migration**2, 1e-8))
         for horizon, each in enumerate(factors.T):
             needed[horizon].extend(each)
-    return float(np.mean([np.quantile(each, 0.8) for each in needed.values()])) if needed else 1
+    by_horizon = [np.quantile(each, 0.8) for each in needed.values()]
+    return max(float(np.mean(by_horizon)), 1) if needed else 1
+
+
+def _reach(bounds: Array, errors: Array) -> Array:
+    """From the median to the bound on the side of each error."""
+    low, median, high = bounds[..., : errors.shape[1]]
+    return np.where(errors > 0, high, low) - median
 
 
 def _correlations(record: Record, trials: list[Trial], cut_off: int) -> dict[str, Any]:

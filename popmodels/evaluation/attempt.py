@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
 from popmodels.errors import InputError
 from popmodels.forecast import Forecast
-from popmodels.methods.base import LONGEST_HORIZON, Method
+from popmodels.methods.base import LONGEST_HORIZON, Fit, Method
 
 TESTED_HORIZON = 30
 
@@ -23,12 +23,14 @@ class Attempt:
         forecast: The result, or None if it failed.
         notes: What a reader of the forecast should know.
         failure: Why it failed, or empty.
+        fit: What the method found in the data, or None if it failed.
     """
 
     method: str
     forecast: Forecast | None = None
     notes: tuple[str, ...] = ()
     failure: str = ""
+    fit: Fit | None = field(default=None, repr=False, compare=False)
 
     def named(self, label: str) -> "Attempt":
         forecast = self.forecast and replace(self.forecast, method=label)
@@ -83,7 +85,7 @@ def attempt(
         table: Any = ages if method.by_age else series
         published = {"rates": rates} if method.by_age and rates is not None else {}
         fit = method.fit(table, **published)
-        return Attempt(method.name, fit.forecast(years, seed), fit.notes)
+        return Attempt(method.name, fit.forecast(years, seed), fit.notes, fit=fit)
     except (ValueError, ArithmeticError) as error:  # a FitError, or numerics that broke down
         return Attempt(method.name, failure=str(error))
 

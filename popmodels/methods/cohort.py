@@ -120,7 +120,9 @@ class Cohort(Method["CohortFit"]):
             parts.append(Part(present, constants, own_settings, each))
 
         revisions = wrong_start(self.cutoff)
-        learned_errors = [revisions.percent_at(p.present.rates["life_expectancy"]) for p in parts]
+        lives = [part.present.rates["life_expectancy"] for part in parts]
+        left = revisions.left_in_a_subregion if closed else 1
+        learned_errors = [left * revisions.percent_at(life) for life in lives]
         given_errors = [self.base_error] * len(parts)
         together = revisions.across_the_world if closed else revisions.among_neighbours
         return CohortFit(

@@ -29,6 +29,8 @@ class WrongStart(NamedTuple):
     # Correlations between the errors of two parts of a sum.
     among_neighbours: float = 0.0
     across_the_world: float = 0.0
+    # The errors of a subregion's countries partly cancel. This share of a country's is left.
+    left_in_a_subregion: float = 1.0
 
     def percent_at(self, life_expectancy: float) -> float:
         """The median for a place where people live so long."""

@@ -25,7 +25,7 @@ class Step:
         """By region, counted from the risks and not as a remainder."""
         risk = 1 - self.survival
         of_oldest = self.start[..., -1] * risk[..., -1]
-        of_living = (self.start[..., :-1] * risk[..., 1:]).sum(-1) + of_oldest
+        of_living = np.einsum("...a,...a->...", self.start[..., :-1], risk[..., 1:]) + of_oldest
         return (of_living + self.births * risk[..., 0]).sum(-1)
 
 
@@ -80,9 +80,23 @@ def balancing_shares(net: Array) -> Array:
     """For net migrants by region, the share of each flow that is kept so that all add up to zero."""
     arrivals = np.maximum(net, 0).sum(axis=-1, keepdims=True)
     departures = np.maximum(-net, 0).sum(axis=-1, keepdims=True)
-    own_side = np.where(net > 0, arrivals, departures)
-    moving = np.minimum(arrivals, departures)
-    return np.divide(moving, own_side, np.ones_like(net), where=own_side > 0)
+    return np.where(net > 0, _kept(arrivals, departures), _kept(departures, arrivals))
+
+
+def balanced_by_group(migrants: Array) -> Array:
+    """The same rule for each sex and age by itself, so that nobody leaves old and arrives young."""
+    arriving = np.maximum(migrants, 0)
+    leaving = arriving - migrants
+    arrivals, departures = (np.einsum("...rsa->...sa", each) for each in (arriving, leaving))
+    arriving *= _kept(arrivals, departures)[..., None, :, :]
+    leaving *= _kept(departures, arrivals)[..., None, :, :]
+    arriving -= leaving
+    return arriving
+
+
+def _kept(side: Array, other_side: Array) -> Array:
+    """The share of one side's migrants who are matched on the other."""
+    return np.divide(other_side, side, np.ones_like(side), where=side > other_side)
 
 
 def total(population: Array) -> Array:

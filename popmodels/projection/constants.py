@@ -34,11 +34,14 @@ LARGEST_BIRTHS_MISS = 0.1  # beyond this, the mothers' ages are not what is wron
 USUAL_MOTHERS_SHIFT = 2.5  # years between a place's mean age of mothers and the usual one
 LARGEST_MOTHERS_SHIFT = 6
 LARGEST_PATTERN = 2.5  # a cohort's gain or loss in a period, as a logarithm
+USUAL_MOBILITY = (
+    0.02  # the share of people who are taken to move at the usual ages, beside a pattern
+)
 PATTERN_NOISE = 1.5  # a pattern is kept as far as its square exceeds this many variances of chance
-PATTERN_VARIATION = 0.5  # the share of a pattern's past variance that counts as its lasting error,
-PATTERN_DOUBT = 0.25  # with this share of the pattern itself
 LARGEST_PATTERN_ERROR = 0.25
 UNSEEN_PATTERN = 0.03  # its standard deviation at an age of average mobility, where none shows
+LARGEST_OWN_RISK = 2  # the factor by which the odds of dying in old age may leave the life table's
+OWN_RISK_FADE = 0.9  # what is left of that difference after a period
 WIDER = {"one year": 1.3, "under four years": 1.15, "no sexes": 1.1, "open before 80": 1.1}
 
 Numbers = tuple[float, ...]
@@ -83,7 +86,9 @@ class Constants:
     unseen_migration: float  # and what stands for it where a table shows no rate at all
     among_neighbours: Numbers = (0, 0, 0)  # `Correlations` of the countries of one subregion
     across_the_world: Numbers = (0, 0, 0)  # and of the subregions
-    widening: float = 1  # of all noise, so that earlier forecasts' 80% intervals would have held
+    widening: float = (
+        1  # of births' and deaths' noise, so that earlier 80% intervals would have held
+    )
 
     @cached_property
     def life_tables(self) -> ModelLifeTables:

@@ -13,7 +13,8 @@ from popmodels.projection.births import Births
 from popmodels.projection.cohort import MOTHERS
 from popmodels.projection.constants import Constants
 from popmodels.projection.life_table import SEX_RATIO
-from popmodels.projection.pattern import Pattern, arrivals_ages, usual_migrants
+from popmodels.projection.old_age import at_own_risk
+from popmodels.projection.pattern import Pattern
 from popmodels.projection.published import Published, agreeing
 from popmodels.projection.pyramid import completed, life_from_shape
 from popmodels.projection.span import CohortChange, Span
@@ -118,7 +119,7 @@ def infer(
 
 @dataclass(frozen=True, eq=False)
 class _FiveYears:
-    """The five years before a table, found by undoing their deaths and their migration."""
+    """The five years before a table, found by undoing their deaths and the place's pattern."""
 
     start: Array
     end: Array
@@ -131,12 +132,10 @@ class _FiveYears:
     ) -> "_FiveYears":
         life = span.life_expectancy
         end = completed(people, life, constants)
-        mobility, arrivals = np.array(constants.mobility), arrivals_ages(life, constants)
-        migrants = usual_migrants(np.array(5 * span.migrants, float), end, mobility, arrivals)
-        # The usual ages are only a guess, so they may account for half of a group at most.
-        stayed = np.maximum(end - migrants, end / 2) / np.exp(pattern.typical + pattern.shock)
+        stayed = pattern.undone(end, constants)
+        survival = at_own_risk(constants.life_tables.survival(life), np.exp(pattern.risk.level))
         # A place may have old people whom its life table would not let live.
-        at_risk = stayed / np.maximum(constants.life_tables.survival(life), 0.05)
+        at_risk = stayed / np.maximum(survival, 0.05)
         # The two oldest groups share their survivors, so they stay as they are.
         start = np.concatenate([at_risk[:, 1:-1], end[:, -2:]], axis=-1)
         women = (start + end)[0, MOTHERS] / 2

@@ -105,6 +105,10 @@ class LifeExpectancy(Outlook):
         shock = self.shock * learned.shock_fade ** np.arange(1, len(noise))
         return np.clip(paths + shock[:, None], *judged.LIFE_EXPECTANCY_RANGE)
 
+    def start_errors(self, chance: Chance, correlation: float) -> Array:
+        """By how many years each path of `draw` starts above the estimate, if no level is set."""
+        return self.error * self.widening * chance.normal(self.stream, 1, correlation)[0]
+
     def after(self, given: float) -> Self:
         return replace(self, typical=given, shock=0, error=0)
 
@@ -182,7 +186,7 @@ def outlooks(present: Present, constants: Constants) -> tuple[Fertility, LifeExp
         error=judged.FERTILITY_ERROR,
         longer_life=life.typical - usual_life,
     )
-    return fertility, life, _migration_outlook(present, constants, widening)
+    return fertility, life, _migration_outlook(present, constants)
 
 
 def _life_outlook(present: Present, constants: Constants, widening: float) -> LifeExpectancy:
@@ -200,7 +204,7 @@ def _life_outlook(present: Present, constants: Constants, widening: float) -> Li
     )
 
 
-def _migration_outlook(present: Present, constants: Constants, widening: float) -> Migration:
+def _migration_outlook(present: Present, constants: Constants) -> Migration:
     rates = np.array([each.migration for each in present.periods])
     typical, shock, variation = map(float, MigrationHistory.of(rates))
     if len(rates) == 1:
@@ -209,7 +213,7 @@ def _migration_outlook(present: Present, constants: Constants, widening: float) 
         variation = constants.unseen_migration
     return Migration(
         constants=constants,
-        widening=0 if present.closed else widening,
+        widening=0 if present.closed else present.widening,
         typical=typical,
         shock=shock,
         variation=variation,

@@ -1,7 +1,8 @@
-"""A place's own pattern of migration: who comes and who goes, whatever the net number is.
+"""A place's own pattern of migration: who comes and who goes, by age and sex.
 
 Young people leave the country for the city even where net migration is zero. A pattern is what a
-place's cohorts gained or lost beyond deaths, and beyond net migrants of the usual ages.
+place's cohorts gained or lost beyond their deaths. It is repeated in every period, and then bent
+to give that period's net migration.
 """
 
 from collections.abc import Sequence
@@ -11,10 +12,10 @@ import numpy as np
 
 from popmodels.forecast import Array
 from popmodels.projection import constants as judged
-from popmodels.projection.age_table import AGES, regrouped
 from popmodels.projection.cohort import total
 from popmodels.projection.constants import Constants
-from popmodels.projection.pyramid import completed, spread_out
+from popmodels.projection.old_age import OldAge, OwnRisk
+from popmodels.projection.pyramid import completed, nobody, spread_out
 from popmodels.projection.span import CohortChange, Span
 
 _SETTLED = slice(6, 15)  # from 30 to 74, real migration changes smoothly with age
@@ -22,23 +23,21 @@ _FEW = 2e-4  # of the population: added to every group, so that an empty one has
 _SMOOTHING = 0.02  # just enough to choose among patterns that fit a long gap equally well
 
 
-def _nobody() -> Array:
-    return np.zeros((2, len(AGES)))
-
-
 @dataclass(frozen=True, eq=False)
 class Pattern:
     """Logarithms of a cohort's ratio over five years, by its ``(sex, age)`` at their end."""
 
-    typical: Array = field(default_factory=_nobody)
-    shock: Array = field(default_factory=_nobody)  # the last period's departure from that
-    error: Array = field(default_factory=_nobody)  # the standard deviation of what lies ahead
-    cohorts: Array = field(default_factory=_nobody)  # their recent shares of the population
+    typical: Array = field(default_factory=nobody)
+    shock: Array = field(default_factory=nobody)  # the last period's departure from that
+    error: Array = field(default_factory=nobody)  # the standard deviation of what lies ahead
+    cohorts: Array = field(default_factory=nobody)  # their recent shares of the population
+    risk: OwnRisk = field(default_factory=OwnRisk)  # the part that is taken for deaths
+    old_migrants: float = 0  # net, per head of the place: a `Span` counts only the younger ones
 
     @classmethod
     def unknown(cls, constants: Constants) -> "Pattern":
         """One year shows no pattern, which does not mean that the place has none."""
-        return cls(error=_nobody() + judged.UNSEEN_PATTERN * np.array(constants.mobility))
+        return cls(error=nobody() + judged.UNSEEN_PATTERN * np.array(constants.mobility))
 
     @classmethod
     def of(cls, changes: Sequence[CohortChange], spans: Sequence[Span]) -> "Pattern":
@@ -50,14 +49,21 @@ class Pattern:
 
         typical = _shrunk(np.median(ratios, axis=0), noise / len(seen))
         shock = _shrunk(ratios[0] - typical, noise)
-        varied = np.var(ratios, axis=0, ddof=1) if len(seen) > 1 else noise
-        error = np.sqrt(
-            judged.PATTERN_VARIATION * varied + (judged.PATTERN_DOUBT * (typical + shock)) ** 2
-        )
-        latest = changes[0]
-        cohorts = completed(seen[0].survivors, spans[0].life_expectancy, latest.constants)
-        error = np.minimum(error, judged.LARGEST_PATTERN_ERROR)
-        return cls(typical, shock, error, cohorts / latest.first.sum())
+
+        latest, life = changes[0], spans[0].life_expectancy
+        # Chance has blurred the periods that were seen, and will blur those ahead.
+        variance = noise / len(seen) + noise
+        if len(latest.last) == 1:  # each sex will be drawn apart, and is half of its group
+            variance *= 2
+        error = np.minimum(np.sqrt(variance), judged.LARGEST_PATTERN_ERROR)
+
+        cohorts = completed(seen[0].survivors, life, latest.constants)
+        old_age = OldAge.of(cohorts, latest.last.shape, life, latest.constants)
+        typical, risk = old_age.split(typical, error)
+        is_young = ~old_age.is_old
+        cohorts /= latest.first.sum()
+        old_migrants = (np.expm1(typical) * cohorts * old_age.is_old).sum()
+        return cls(typical, shock * is_young, error * is_young, cohorts, risk, old_migrants)
 
     def flows(self, periods_ahead: int, constants: Constants) -> tuple[Array, Array]:
         """Net migrants per head of their own cohort, and per head of the whole place.
@@ -68,6 +74,34 @@ class Pattern:
         gain = np.expm1(self.typical + self.shock * constants.shock_fade**periods_ahead)
         newcomers = np.maximum(gain, 0) / (1 + gain)
         return gain * (1 - newcomers), gain * newcomers * self.cohorts
+
+    def mobility(self, constants: Constants) -> Array:
+        """How readily each group moves. Where the pattern is faint, it is as in other places."""
+        return self._own_mobility + judged.USUAL_MOBILITY * np.array(constants.mobility)
+
+    def arrivals(self, life: float, constants: Constants) -> Array:
+        """The shares by ``(sex, age)`` of any newcomers beyond those of the pattern."""
+        usual = np.array(constants.mobility) * constants.life_tables.stationary(life)
+        own = self._own_mobility * self.cohorts * np.exp(np.maximum(self._latest, 0))
+        arrivals = own + judged.USUAL_MOBILITY * usual / usual.sum()
+        return arrivals / arrivals.sum()
+
+    def undone(self, people: Array, constants: Constants) -> Array:
+        """The same number of people, at the ages that they would have without the last moves."""
+        unmoved = people / np.exp(self._latest)
+        weights = people * self.mobility(constants) + 1e-300
+        weights[:, 0] = 0  # the pattern says nothing of those who were not yet born
+        balanced = unmoved + (people.sum() - unmoved.sum()) * weights / weights.sum()
+        return np.maximum(balanced, np.minimum(unmoved, people))
+
+    @property
+    def _latest(self) -> Array:
+        return self.typical + self.shock
+
+    @property
+    def _own_mobility(self) -> Array:
+        """The share of a group that has come, or of a cohort that has gone."""
+        return -np.expm1(-np.abs(self._latest))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,29 +115,15 @@ class _Seen:
 
     @classmethod
     def of(cls, change: CohortChange, span: Span) -> "_Seen":
-        life, constants, size = span.life_expectancy, change.constants, change.last.sum()
-        survivors = change.survivors(life)
-        usual = usual_migrants(
-            np.array(span.migrants * change.gap, float),
-            completed(survivors, life, constants),
-            np.array(constants.mobility),
-            arrivals_ages(life, constants),
-        )
-        stayed = np.maximum(change.last - regrouped(usual, *survivors.shape), 0)
-        over_gap = np.log((stayed + _FEW * size) / (survivors + _FEW * size))
+        survivors, size = change.survivors(span.life_expectancy), change.last.sum()
+        over_gap = np.log((change.last + _FEW * size) / (survivors + _FEW * size))
         ratios = _per_five_years(over_gap, change.gap)
-        shares = (stayed + survivors) / 2 / size + _FEW
+        shares = (change.last + survivors) / 2 / size + _FEW
         return cls(ratios, survivors, shares, _roughness(ratios, shares))
 
 
-def arrivals_ages(life: float, constants: Constants) -> Array:
-    """The usual shares of immigrants by ``(sex, age)``."""
-    arrivals = np.array(constants.mobility) * constants.life_tables.stationary(life)
-    return arrivals / arrivals.sum()
-
-
-def usual_migrants(net: Array, people: Array, mobility: Array, arrivals: Array) -> Array:
-    """Those who leave are drawn from the people there, and those who come have the usual ages."""
+def net_migrants(net: Array, people: Array, mobility: Array, arrivals: Array) -> Array:
+    """Those who leave are drawn from the people there, and those who come have fixed ages."""
     planned = people * mobility
     movable = total(planned)
     leaving = np.divide(np.minimum(net, 0), movable, out=np.zeros_like(net), where=movable > 1e-300)

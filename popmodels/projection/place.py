@@ -12,7 +12,7 @@ from popmodels.projection.cohort import MOTHERS
 from popmodels.projection.constants import SEX_RATIO_FADE, Constants, Correlations
 from popmodels.projection.inference import Present
 from popmodels.projection.life_table import SEX_RATIO
-from popmodels.projection.outlook import Outlook, outlooks
+from popmodels.projection.outlook import LifeExpectancy, Outlook, outlooks
 from popmodels.projection.setting import Setting, Settings
 
 
@@ -23,6 +23,7 @@ class Drawn(NamedTuple):
     life_expectancy: Array  # (path, period)
     migration: Array  # (path, period), as `Migration` gives it
     pattern_error: Array  # (path, sex, age): migrants per head, by which the pattern is wrong
+    own_risk: Array  # (path, sex, age): the odds of dying over those of the life table
 
 
 class GivenMigrants(NamedTuple):
@@ -66,7 +67,17 @@ class Part:
             ),
             continued(migration, settings.migration, 0 * given["migration"], together.migration),
             scores * error,
+            self._own_risk(scores, life, chance, together.life_expectancy),
         )
+
+    def _own_risk(
+        self, scores: Array, life: LifeExpectancy, chance: Chance, correlation: float
+    ) -> Array:
+        if len(self._given(1)["life_expectancy"]):  # people live just as long as the user said
+            return np.ones_like(scores)
+        is_free = self.settings.life_expectancy.level is None
+        life_errors = life.start_errors(chance, correlation) * is_free
+        return self.present.pattern.risk.drawn(scores, life_errors)
 
     def given_migrants(self, periods: int) -> GivenMigrants:
         """After the last period that is set, its migrants fade as a typical rate does."""

@@ -8,6 +8,10 @@ from popmodels.projection.cohort import MOTHERS
 from popmodels.projection.constants import Constants
 
 
+def nobody() -> Array:
+    return np.zeros((2, len(AGES)))
+
+
 def shape(people: Array) -> Array:
     """One, and the logarithms of children under 5 and of people over 50 per person of 15 to 49."""
     by_age = people.sum(axis=-2)

@@ -8,13 +8,23 @@ from scipy.special import ndtri
 
 from popmodels.errors import InputError
 from popmodels.forecast import Array
-from popmodels.projection.cohort import MOTHERS, Step, balancing_shares, step, survivors, total
-from popmodels.projection.pattern import arrivals_ages, usual_migrants
+from popmodels.projection.cohort import (
+    MOTHERS,
+    Step,
+    balanced_by_group,
+    balancing_shares,
+    step,
+    survivors,
+    total,
+)
+from popmodels.projection.constants import OWN_RISK_FADE
+from popmodels.projection.old_age import at_own_risk
+from popmodels.projection.pattern import net_migrants
 from popmodels.projection.place import Drawn, Part
 from popmodels.projection.setting import rounded
 
 _SHORTFALL = 0.05  # of the given emigrants, beyond which they are called impossible
-_AT_ONCE = 700  # paths times parts: few enough for the processor's cache
+_AT_ONCE = 1400  # paths times parts: few enough for the processor's cache
 _NOBODY = 1e-200  # a weight that lets a place that has died out keep its rates
 
 
@@ -55,7 +65,9 @@ class Tally:
         }
         for name, values in counts.items():
             kept = getattr(self, name)[where]
-            kept += values if kept.shape == values.shape else values.sum(axis=1, keepdims=True)
+            kept += (
+                values if kept.shape == values.shape else np.einsum("pr...->p...", values)[:, None]
+            )
 
     def of_part(self, position: int) -> tuple[Array, dict[str, Array]]:
         """People, and each flow and rate, by ``(path, step)``."""
@@ -91,10 +103,14 @@ class Simulation:
         self.birth_shares = np.array([each.birth_shares for each in presents])
         ahead = np.arange(1.0, 1 + self.periods)
         self.sex_ratios = np.array([part.sex_ratio(ahead) for part in parts])
-        self.mobility = np.array(self.constants.mobility)
+        self.mobility = np.array([each.pattern.mobility(self.constants) for each in presents])
         self.arrivals = np.array(
-            [arrivals_ages(each.rates["life_expectancy"], self.constants) for each in presents]
+            [
+                each.pattern.arrivals(each.rates["life_expectancy"], self.constants)
+                for each in presents
+            ]
         )
+        self.old_migrants = np.array([each.pattern.old_migrants for each in presents])
         given = [part.given_migrants(self.periods) for part in parts]
         self.given = np.array([each.yearly for each in given])
         self.is_set = given[0].is_set  # the user's setting is the same for all
@@ -119,37 +135,48 @@ class Simulation:
 
     def _steps(self, people: Array, paths: slice) -> Iterator[Step]:
         for period in range(self.periods):
-            life = self.drawn.life_expectancy[paths, :, period]
-            survival = self.constants.life_tables.survival(life)
+            survival = self._survival(paths, period)
             result = step(
                 people,
                 survival,
                 self.drawn.fertility[paths, :, period, None] * self.birth_shares,
                 self.sex_ratios[:, period],
                 self._migrants(people, survival, paths, period),
-                closed=self.closed and not self.given[:, period].any(),
+                closed=self._balances(period),
             )
             people = result.end
             yield result
 
+    def _balances(self, period: int) -> bool:
+        """Migrants whom the user gave to the whole world must come from outside it."""
+        return self.closed and not self.given[:, period].any()
+
+    def _survival(self, paths: slice, period: int) -> Array:
+        usual = self.constants.life_tables.survival(self.drawn.life_expectancy[paths, :, period])
+        left = OWN_RISK_FADE ** (1 + period)
+        return at_own_risk(usual, left * self.drawn.own_risk[paths] + (1 - left))
+
     def _migrants(self, people: Array, survival: Array, paths: slice, period: int) -> Array | None:
-        """Each part's own pattern, and as many migrants of the usual ages as give the net number."""
+        """Each part's own pattern, and as many more migrants as give the net number."""
         given, is_set = self.given[:, period], self.is_set[period]
         if is_set and not given.any():
             return None
         size = total(people)
         net = size * np.expm1(self.drawn.migration[paths, :, period]) + 5 * given
         staying = survivors(people, survival)
+        staying[..., 0] = people[..., 0]  # not yet born, and about as many as the last
 
         per_cohort, per_place = self.patterns[period]
         if not is_set:
-            per_cohort = np.maximum(per_cohort + self.drawn.pattern_error[paths], -1)
+            net += size * self.old_migrants
+            per_cohort = per_cohort + self.drawn.pattern_error[paths]
+            np.maximum(per_cohort, -1, out=per_cohort)
         own = staying * per_cohort
         own += size[..., None, None] * per_place
 
-        staying += own
-        staying[..., 0] = people[..., 0]  # not yet born, and about as many as the last
-        own += usual_migrants(net - total(own), staying, self.mobility, self.arrivals)
+        own += net_migrants(net - total(own), staying + own, self.mobility, self.arrivals)
+        if self._balances(period):
+            return balanced_by_group(np.maximum(own, -staying))
         return own
 
     def _rates(self, result: Step, paths: slice, period: int) -> dict[str, Array]:

@@ -150,7 +150,7 @@ def test_a_note_warns_where_a_given_rate_may_not_do_what_was_meant(options, said
 
 
 def test_the_ages_are_those_of_the_paths_that_have_not_died_out():
-    projection = project(until=2120, migration=-0.8, base_error=15)
+    projection = project(until=2120, migration=-0.7, base_error=15)
     alive = projection.paths["population"][:, -1] > 0
     assert 0 < alive.mean() < 1
     for measure in ("median_age", "share_65_plus"):
