@@ -4,15 +4,19 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ci.derive import _revisions
 from ci.derive._revisions import LAST_ESTIMATES, LATEST
-from popmodels import Forecast
+from ci.derive.rates import country_rates
+from popmodels import Cohort, Forecast
 from popmodels.evaluation import backtest, differences, methods_named, scored, summarise
 from popmodels.methods.base import Method
 
 ORIGINS = (1980, 1990, 2000)
+WITH_RATES = "cohort with rates"
+WIDTH_ORIGINS, WIDTH_HORIZON = (1985, 1990, 1995, 2000), 20
 # The years that each revision is scored on. The forecast of 2008 is at hand for 2010 alone.
 REAL_TIME = {2008: [2010, 2020], 2010: [2020], 2015: [2020], 2019: [2023]}
 YARDSTICKS = ("drift", "combined", "cohort", "UN")
@@ -21,6 +25,7 @@ HEADERS = {
     "country-scores.csv": (
         "# Back-test scores by ci/derive/countries.py, from the origins 1980, 1990 and 2000, on the 161\n"
         "# countries above a million in United Nations, World Population Prospects 2024. Scores are in %.\n"
+        "# cohort sees the ages alone, and 'cohort with rates' the published rates too.\n"
     ),
     "country-real-time.csv": (
         "# Scores in % by ci/derive/countries.py: fitted to an earlier revision of United Nations, World\n"
@@ -30,11 +35,18 @@ HEADERS = {
         "# A method's mean error less that of another, in points, by ci/derive/countries.py, with the 95%\n"
         "# interval of a paired bootstrap over countries. The revision is the one that was fitted.\n"
     ),
+    "country-origins.csv": (
+        "# The back-test of country-scores.csv for each origin, by ci/derive/countries.py. Scores are in %.\n"
+    ),
+    "country-widths.csv": (
+        "# By ci/derive/countries.py: cohort's 80% intervals, 20 years ahead of the origins 1985 to 2000,\n"
+        "# in thirds by width. half_width is half the logarithm of high over low. Both columns are in %.\n"
+    ),
 }
 
 
 def derive(source: Path) -> dict[str, str]:
-    rows = revised(source, methods_named(ages=True))
+    rows = pd.concat([revised(source, methods_named(ages=True)), with_rates(source)])
     rows = rows[rows["horizon"].isin([1, 5, 10, 20, 30])]
     # Alternate countries in alphabetical order. The form of `combined` was chosen on the first half.
     in_first = rows["place"].isin(sorted(_names(source))[::2])
@@ -60,6 +72,8 @@ def derive(source: Path) -> dict[str, str]:
         pd.concat(scores, names=["half"]),
         real_scores,
         pd.concat(gaps, names=["revision", "horizon", "against"]),
+        summarise(rows[rows["horizon"] >= 10], ["origin", "horizon", "method"]),
+        by_width(source),
     )
     return {
         name: header + table.to_csv(float_format="%.4f", lineterminator="\n")
@@ -71,6 +85,26 @@ def revised(source: Path, methods: Sequence[Method]) -> pd.DataFrame:
     """The back-test on the latest revision's own past."""
     totals, ages = _countries(source, LATEST)
     return backtest(totals, methods, ORIGINS, progress=sys.stderr.isatty(), ages=ages)
+
+
+def with_rates(source: Path) -> pd.DataFrame:
+    """The same for `cohort`, given the UN's fertility and life expectancy up to each origin."""
+    totals, ages = _countries(source, LATEST)
+    published, codes = country_rates(source), _names(source)
+    rates = {name: published.loc[codes[name]] for name in totals}
+    return backtest(totals, [Cohort()], ORIGINS, ages=ages, rates=rates).assign(method=WITH_RATES)
+
+
+def by_width(source: Path) -> pd.DataFrame:
+    """Whether narrow intervals hold as often as wide ones."""
+    totals, ages = _countries(source, LATEST)
+    rows = backtest(totals, [Cohort()], WIDTH_ORIGINS, WIDTH_HORIZON, ages=ages)
+    rows = rows[rows["horizon"] == WIDTH_HORIZON]
+    half_width = 100 * np.log(rows["hi80"] / rows["lo80"]) / 2
+    third = pd.qcut(half_width, 3, labels=["narrowest", "middle", "widest"]).rename("third")
+    inside = 100 * rows["actual"].between(rows["lo80"], rows["hi80"])
+    scores = pd.DataFrame({"half_width": half_width, "cover80": inside})
+    return scores.groupby(third, observed=True).mean()
 
 
 def real_time(source: Path, revision: int, methods: Sequence[Method] = ()) -> pd.DataFrame:
