@@ -96,8 +96,6 @@ class Source:
             return self._un.read([str(name or "World") for name in names], ages)
         options = {each.name: getattr(self, each.name) for each in fields(self)}
         del options["file"]
-        if self.first_year is None:
-            del options["first_year"]
         return reader.read(self.file, names, ages, **options)
 
     @cached_property

@@ -3,7 +3,7 @@
 A file passes through five stages, which `reading` joins:
 
 1. `files` opens it, and gives a `Grid` of text.
-2. `layout` finds the header, the years and the labels. Print the `Layout` to see what it found.
+2. `layout` finds the header, the years and the labels. ``print(layout_of(file))`` shows its `Layout`.
 3. `table` makes a `LongTable`, in which each value has a period, a place, an age and a sex.
 4. `selection` applies the options, and gives a `Selection` of values for each place.
 5. `counting` reads the numbers, and adds them up to `PlaceCounts`.
@@ -14,11 +14,14 @@ What a single cell means is in `numbers`, `dates`, `ages` and `sexes`, and what 
 
 import sys
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import pandas as pd
 
+from popmodels.io.reader.names import name_of_sum
+from popmodels.io.reader.notes import Fault, ReadError
 from popmodels.io.reader.reading import File, Notes, read
+from popmodels.io.reader.reading import layout_of as layout_of
 from popmodels.io.reader.summary import this_year as this_year
 
 
@@ -34,6 +37,7 @@ def read_series(
     column: str | None = None,
     sheet: str | None = None,
     variant: str | None = None,
+    first_year: int | None = None,
     last_year: int | None = None,
     encoding: str | None = None,
 ) -> pd.Series:
@@ -44,12 +48,15 @@ def read_series(
 
     Args:
         file: A text table or a workbook, long or wide, or a zip or gzip file that holds one.
+            A pandas DataFrame is read like a file.
         place: A name or code, in any letter case.
         column: The heading of the column of values.
         sheet: The name of a worksheet, or of a table in a zip.
         variant: What tells a place's series apart: a variant, sex, age or indicator. Join
-            several with commas, as in ``"Medium,sex=Total"``. The terms ``decimal-point`` and
-            ``decimal-comma`` say how to read ``1.234``.
+            several with commas, as in ``"Medium,sex=Total"``. The term ``"marital status=sum"``
+            adds up that label's parts. ``decimal-point`` and ``decimal-comma`` say how to read
+            ``1.234``.
+        first_year: The first year to keep.
         last_year: The last year to keep.
         encoding: The code page of a text file, such as ``"cp1251"``, if the guess is wrong.
 
@@ -70,16 +77,24 @@ def read_series(
     return series
 
 
-def read_ages(file: File, *, year: int | None = None, **options: object) -> pd.DataFrame:
-    """Read one place's population by age from a file, with the options of `read_series`.
+def read_ages(
+    file: File,
+    *,
+    place: str | int | Iterable[str | int] | None = None,
+    year: int | None = None,
+    **options: object,
+) -> pd.DataFrame:
+    """Read a place's population by age from a file, with the options of `read_series`.
 
     Single years are joined, and totals and wider groups serve as a check. ``year`` dates a table
     that names no year, not even in the file's name. Of a table with years, it keeps one.
+    An earlier year whose groups are incomplete is left out, with a warning.
 
     Returns:
         Floats in the file's own unit, indexed by ``(year, age)``. ``age`` is the first year of a
         five-year group, and the last group is open. The columns are ``female`` and ``male``, or
         ``total`` where the file has no sexes. The place's name is under ``attrs["name"]``.
+        With a list of places, the index is ``(place, year, age)``.
 
     Raises:
         InputError: As for `read_series`, or an age group is missing or too wide.
@@ -92,9 +107,18 @@ def read_ages(file: File, *, year: int | None = None, **options: object) -> pd.D
         0     101.0  104.0
         5      92.0   94.0
     """
-    found, notes = read(file, [options.pop("place", None)], True, year=year, **options)
+    is_list = isinstance(place, Iterable) and not isinstance(place, str)
+    places = list(cast(Iterable, place)) if is_list else [place]
+    if not places:
+        raise ReadError("the list of places is empty: name at least one", Fault.OPTION)
+    found, notes = read(file, places, True, year=year, **options)
     print(*notes, sep="\n", file=sys.stderr)
-    return found.popitem()[1].ages
+    tables = {name: each.ages for name, each in found.items()}
+    if not is_list:
+        return tables.popitem()[1]
+    ages = pd.concat(tables, names=["place"])
+    ages.attrs["name"] = name_of_sum(list(tables))
+    return ages
 
 
 def read_with_notes(file: File, *, place: object = None, **options: object) -> Reading:

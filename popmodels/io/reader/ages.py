@@ -76,6 +76,7 @@ _TAKEN_FOR_DATES = (AgeSpan(5, 10), AgeSpan(10, 15), AgeSpan(1, 5))
 
 def ages_in(heading: str, names: list[str]) -> list[Aged]:
     """Each name's ages and its other words. Nothing, unless this is a label of ages."""
+    names = _without_shared_numbers(names)
     found = list(map(age_in, names))
     spans = {each.span for each in found if each.span.is_group}
     if not _are_ages(heading, names, spans):
@@ -89,6 +90,29 @@ def has_age(name: str) -> bool:
     return age_in(name).span != ALL_AGES
 
 
+def _without_shared_numbers(names: list[str]) -> list[str]:
+    """Finland packs ``Males 7 Population 31 Dec``. A number that all names have is no age."""
+    numbered = [name.split() for name in names if re.search(r"\d", name)]
+    if len(set(map(tuple, numbered))) <= 2:
+        return names
+    start = " ".join(_shared_start(numbered))
+    end = " ".join(reversed(_shared_start([each[::-1] for each in numbered])))
+    if re.search(_NUMBER, start):
+        names = [name.removeprefix(start).strip() for name in names]
+    if re.search(_NUMBER, end):
+        names = [name.removesuffix(end).strip() for name in names]
+    return names
+
+
+def _shared_start(texts: list[list[str]]) -> list[str]:
+    shared = []
+    for words in zip(*texts, strict=False):
+        if len(set(words)) > 1:
+            break
+        shared.append(words[0])
+    return shared
+
+
 def _are_ages(heading: str, names: list[str], spans: set[AgeSpan]) -> bool:
     """Numbers alone could be codes or counts, so it takes two signs that they are ages."""
     is_headed = _heads_ages(heading)
@@ -97,7 +121,8 @@ def _are_ages(heading: str, names: list[str], spans: set[AgeSpan]) -> bool:
         return True
     if len(spans) <= 2:
         return False
-    is_worded = is_headed or any(mentions(name, "age|year|female") for name in names[:20])
+    some_names = names[:20] + names[-20:]
+    is_worded = is_headed or any(mentions(name, "age|year|female") for name in some_names)
     starts_at_birth = min(spans).first == 0
     return has_ranges + is_worded + starts_at_birth >= 2
 

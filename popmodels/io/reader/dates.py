@@ -76,6 +76,8 @@ _FOOTNOTES = re.compile(
     r"|(?:(?<=\d{4})|\s)\d\)$"  # 2020 1)
     r"|\s\d/$"  # 2020 1/
     r"|[*†‡]"
+    r"|(?<=^\d{4}) ?[?�#°§^~!]+$"  # 2020?, where a raised flag did not survive the encoding
+    r"|(?<=^\d{4})(?:,? \d\d?\)?(?:,\d\d?\)?)*)+$"  # 2020 7, once raised
     r"|(?<=^\d{4})\+$"  # 1959+, after a change of borders
 )
 _CLOCK = re.compile(r"[T ]\d\d?:\d\d[\d:.]*(?: ?[AP]M)? ?(?:Z|UTC|[-+][\d:]{2,5})?$")

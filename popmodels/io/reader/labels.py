@@ -140,7 +140,11 @@ class Label:
 
     @cached_property
     def is_code(self) -> bool:
-        return self.mentions("code") or all(map(_CODE.fullmatch, self.first_names))
+        return self.mentions("code") or all(map(looks_like_code, self.first_names))
+
+
+def looks_like_code(name: str) -> bool:
+    return bool(_CODE.fullmatch(name))
 
 
 def constant_label(name: Any, size: int, *, across: bool) -> Label:

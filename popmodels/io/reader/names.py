@@ -114,6 +114,11 @@ def listed(names: Iterable[str], most: int = 12) -> str:
     return ", ".join(map(quoted, distinct[:most])) + more
 
 
+def name_of_sum(names: Sequence[str]) -> str:
+    """``Arland + Bora``, or for more than three ``12 places``."""
+    return " + ".join(names) if len(names) <= 3 else f"{len(names)} places"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -14,6 +14,7 @@ class NoteKind(Enum):
     ADDED_UP = auto()  # How the parts became a whole.
     LEFT_OUT = auto()  # Lines, columns, series or places that were not used.
     SKIPPED_YEARS = auto()  # Years in which one place has no usable value.
+    ODD_YEARS = auto()  # Years whose ages or sexes are incomplete, and which were left out.
     AGES_LEFT_ASIDE = auto()  # The ages are unusable, so only the totals were read.
     UNCALCULATED = auto()  # A workbook has formulas without values.
     PROJECTION = auto()  # The series runs past the current year.
@@ -61,7 +62,8 @@ def is_warning(note: str) -> bool:
 class Fault(Enum):
     FILE = auto()  # The file cannot be opened or unpacked.
     TOO_LARGE = auto()
-    NO_TABLE = auto()  # Nothing in the file looks like a table of population.
+    EMPTY = auto()  # There are no cells, or the format is not that of a table.
+    NO_TABLE = auto()  # Nothing in the cells looks like a table of population.
     LAYOUT = auto()  # There is a table, but its shape is in doubt.
     OPTION = auto()  # An option is missing, or fits nothing in the file.
     OPEN_CHOICE = auto()  # A place's data is sound, but an option must say how to read it.

@@ -19,6 +19,7 @@ class Options:
     decimal_mark: str  # Users give it as a term of the variant.
     encoding: str
     year: int | None
+    first_year: int | None
     last_year: int | None
     fewest_years: int
 
@@ -30,20 +31,26 @@ def checked_options(
     variant: Any = None,
     encoding: Any = None,
     year: Any = None,
+    first_year: Any = None,
     last_year: Any = None,
     fewest_years: Any = 3,
 ) -> Options:
     decimal_term = _DECIMAL_TERM.search(as_text(variant))
-    return Options(
+    options = Options(
         column=as_text(column),
         sheet=as_text(sheet),
         variant=_DECIMAL_TERM.sub("", as_text(variant)).strip(", "),
         decimal_mark=_MARKS[decimal_term[1].lower()] if decimal_term else "",
         encoding=as_text(encoding),
         year=_as_year(year, "--year"),
+        first_year=_as_year(first_year, "--first-year"),
         last_year=_as_year(last_year, "--last-year"),
         fewest_years=int(fewest_years),
     )
+    first, last = options.first_year, options.last_year
+    if first is not None and last is not None and first > last:
+        raise ReadError(f"--first-year {first} is after --last-year {last}", Fault.OPTION)
+    return options
 
 
 def as_text(option: object) -> str:

@@ -38,12 +38,18 @@ def notes_on_labels(table: LongTable, cells_by_place: list[Cells]) -> list[Note]
         names = label.within(cells)
         if len(names) > 1:
             notes += _notes_on_joins(table, label, cells_by_place)
-        elif names not in ([""], columns):
+        elif names not in ([""], columns) and _says_who_was_counted(label):
             shared.append(f"{label.heading[:40]} {quoted(names[0])}".strip())
     notes += _notes_on_blank_places(table.roles.place, cells)
     if shared:
-        notes.append(Note(f"The rows have {', '.join(shared[:8])}.", NoteKind.READ))
+        notes.append(Note(f"The rows have {', '.join(shared[:4])}.", NoteKind.READ))
     return notes
+
+
+def _says_who_was_counted(label: Label) -> bool:
+    """A variant, a unit or a single sex matters to the user. A code does not."""
+    is_code = label.is_numeric or label.mentions("code|place")
+    return label.mentions("series|category|age|sex") and not is_code
 
 
 def _telling_labels(table: LongTable) -> list[Label]:
@@ -51,7 +57,8 @@ def _telling_labels(table: LongTable) -> list[Label]:
     found = []
     for label in table.roles.labels:
         is_figure = label.is_numeric and not label.mentions("code|dimension")
-        if not (label is table.roles.place or is_figure or label.mentions("remark")):
+        is_remark = label.mentions("remark") and not label.mentions("category")
+        if not (label is table.roles.place or is_figure or is_remark):
             found.append(label)
     return sorted(found, key=lambda label: label.is_code)
 

@@ -1,11 +1,11 @@
 """Stage 3: any layout as one long table, in which each value has a period and labels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from popmodels.io.reader.files.grid import Grid
-from popmodels.io.reader.labels import Cells
+from popmodels.io.reader.labels import Cells, constant_label
 from popmodels.io.reader.layout import find_layout
 from popmodels.io.reader.layout.roles import Roles
 from popmodels.io.reader.notes import Note
@@ -38,6 +38,11 @@ class LongTable:
     def has_time_axis(self) -> bool:
         time = self.roles.time
         return time.varies if time.across else len(self.values) > 1
+
+    def of_one_sex(self, sex: str) -> "LongTable":
+        """Where only the sheet's name says which."""
+        label = constant_label(sex, self.values.shape[1], across=True)
+        return replace(self, roles=replace(self.roles, sex=label))
 
     def texts_at(self, cells: Cells) -> list[str]:
         return self.values[cells.rows, cells.columns].tolist()

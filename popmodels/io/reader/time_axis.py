@@ -14,6 +14,8 @@ from popmodels.io.reader.numbers import is_number
 
 _SHORT_NUMBER = re.compile(r"\d{1,5}(\.\d+)?")
 _NUMBERED_QUARTER = re.compile(rf"{YEAR}\.?(?P<quarter>[1-4])(?:/4)?")
+_YEAR_AND_NUMBER = re.compile(rf"{YEAR} (?P<number>\d\d?)")
+_YEAR_AND_DIGIT = re.compile(rf"{YEAR}[1-9]")
 _BEFORE_CHRIST = re.compile(r"(?i)(\d[\d,]{0,6}) ?BCE?")
 _EARLY_YEAR = re.compile(r"(?:AD )?(-\d{1,6}|\d{1,3})(?:\.0| AD| CE)?")
 _COMPACT_DATE = re.compile(rf"{YEAR}(?P<month>\d\d)(?P<day>\d\d)?")
@@ -26,7 +28,9 @@ _SPREADSHEET_DAY_ZERO = datetime.date(1899, 12, 30)
 def periods(cells: Iterable[str], *, serials: bool = False) -> dict[str, Dated]:
     """The cells that have a period. With ``serials``, five digits may be a count of days."""
     texts = {cell: bare(cell) for cell in cells}
+    texts |= _numbered_months(texts)
     texts |= _numbered_quarters(texts)
+    texts |= _years_with_joined_footnotes(texts)
     day_first = _is_day_first(texts.values())
     numbers = list(map(float, filter(_SHORT_NUMBER.fullmatch, texts.values())))
     if _lack_centuries(numbers, texts.values()):
@@ -62,6 +66,27 @@ def _numbered_quarters(texts: dict[str, str]) -> dict[str, str]:
         elif is_number(text):
             return {}
     return respelled if len(endings) == 4 else {}
+
+
+def _numbered_months(cells: Iterable[str]) -> dict[str, str]:
+    """``2020 7`` has a footnote, unless the same year comes with other numbers too."""
+    found = [parts for parts in map(_YEAR_AND_NUMBER.fullmatch, cells) if parts]
+    numbers = _distinct(found, "number")
+    if len(_distinct(found, "year")) == len(found) or len(numbers) < 4:
+        return {}
+    letter = "Q" if max(numbers) == 4 else "M"
+    return {parts[0]: f"{parts['year']}{letter}{parts['number']}" for parts in found}
+
+
+def _years_with_joined_footnotes(texts: dict[str, str]) -> dict[str, str]:
+    """Between 2018 and 2020, ``20197`` is 2019 with a footnote that is no longer raised."""
+    years = {int(text) for text in texts.values() if re.fullmatch(YEAR, text)}
+    found = {cell: _YEAR_AND_DIGIT.fullmatch(text) for cell, text in texts.items()}
+    longer = {cell: int(parts["year"]) for cell, parts in found.items() if parts}
+    if len(years) < max(2, len(longer)):
+        return {}
+    unused = set(range(min(years) - 10, max(years) + 11)) - years
+    return {cell: str(year) for cell, year in longer.items() if year in unused}
 
 
 def _lack_centuries(numbers: list[float], texts: Iterable[str]) -> bool:

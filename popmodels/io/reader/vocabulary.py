@@ -67,3 +67,9 @@ def is_measure(name: str) -> bool:
     """A heading such as ``Population`` or ``Births`` says what was counted, and not where."""
     is_count = consists_of(name, "count|year") and words(name) != ("total",)
     return is_count or mentions(name, "measure")
+
+
+def is_population(name: str) -> bool:
+    """``Population`` and ``Residents on 1 January`` are. ``Urban population`` is only a part."""
+    other_words = terms(name) - known("count|whole|filler|unit|moment")
+    return mentions(name, "population") and all(map(str.isdecimal, other_words))

@@ -26,7 +26,8 @@ def test_series(path, options, expected):
 
 @cases("ages_in_last_year")
 def test_ages(path, options, expected):
-    last = read_ages(path, **options).loc[2020]
+    ages = read_ages(path, **options)
+    last = ages.loc[ages.index.unique("year").max()]
     assert last.rename(index=str).to_dict("index") == expected
 
 

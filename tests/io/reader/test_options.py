@@ -81,8 +81,9 @@ def test_variant_settles_several_dimensions(read, variant, first):
 
 def test_open_dimensions_are_named(refusal):
     by_birthplace = SEXES.replace("Sex", "Born").replace("Female", "Abroad")
-    assert "--variant 'Born=Total,Age=Total'" in refusal(by_birthplace)
-    assert "--variant, where 'Age' is" in refusal(SEXES, variant="female")
+    without_totals = by_birthplace.replace("Arland,Total", "Arland,Here").replace("Total", "Old")
+    assert '--variant "Born=sum,Age=sum"' in refusal(without_totals)
+    assert "'Age' is 'Old', 'Young, in school'" in refusal(without_totals, variant="abroad")
 
 
 def test_places_of_one_name(read, refusal):
@@ -101,7 +102,7 @@ def test_only_sexes_and_ages_are_added_up(read, refusal):
 def test_the_total_of_the_sexes_needs_no_asking(read):
     text = "Year,Total,Men\n2000,100,50\n2001,100,51\n2002,100,52"
     assert list(read(text).series) == [100, 100, 100]
-    assert "Took the total of both sexes." in read(text).notes
+    assert "column 'Total'" in read(text).notes[0]
     assert list(read(text, column="men").series) == [50, 51, 52]
 
 
@@ -163,7 +164,7 @@ def test_named_places_must_be_usable(save):
 
 def test_every_place_asks_for_an_open_choice(save):
     with pytest.raises(InputError, match="--variant"):
-        read_places(save(SEXES))
+        read_places(save(SEXES.replace("Total", "Old")))
 
 
 def test_every_place_across_the_columns(save):

@@ -284,7 +284,7 @@ def test_workbook_cells_keep_their_types(read, workbook):
         ("Place,2000,2001,2002 / A,1,2,3 / ,2003,2004,2005 / B,4,5,6", "second table"),
         ("Year,N / 98,100 / 99,101 / 00,102", "four-digit years"),
         ("1950,1900 / 1961,1910 / 1970,1920 / 1984,1930", "years from the values"),
-        ("Year,Residents,Growth / 2000,~100,1.2 / 2001,~101,1.1 / 2002,~102,1.0", "--column"),
+        ("Year,Residents,Growth / 2000,~100,1.2 / 2001,~101,1.1 / 2002,~102,1.0", "not a number"),
         ("Year,Total,Urban / 2000,100,50 / 2001,100,51 / 2002,100,52", "--column"),
         ("Year,N / 2000,a / 2001,b / 2002,c", "no numbers"),
         ("Year,N / 1950-1955,1 / 1955-1960,2 / 1960-1965,3", "no table"),

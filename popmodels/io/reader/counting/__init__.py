@@ -7,17 +7,19 @@ import numpy as np
 import pandas as pd
 
 from popmodels.io.reader.ages import ALL_AGES
+from popmodels.io.reader.counting import plausible
 from popmodels.io.reader.counting.five_years import five_year_groups
 from popmodels.io.reader.counting.headcount import CellCounter, Headcount
 from popmodels.io.reader.counting.totals import totals
 from popmodels.io.reader.labels import Cells
-from popmodels.io.reader.names import counted, halves, quoted
-from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError, warning
+from popmodels.io.reader.names import halves, quoted
+from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError
 from popmodels.io.reader.numbers import is_missing
 from popmodels.io.reader.options import Options
 from popmodels.io.reader.selection import Selection
+from popmodels.io.reader.selection.categories import keep_totals
 from popmodels.io.reader.selection.measures import one_measure
-from popmodels.io.reader.sexes import BOTH_SEXES, names_one_sex
+from popmodels.io.reader.sexes import BOTH_SEXES
 from popmodels.io.reader.table import LongTable
 
 
@@ -35,38 +37,61 @@ class Counted:
     notes: list[Note]
 
 
-def count_place(selection: Selection, name: str, ages: bool | None, options: Options) -> Counted:
-    """``ages`` says whether they are needed. With None, they are taken where they are usable."""
-    has_ages = len(selection.table.roles.age.within(selection.places[name])) > 2
-    if ages is not None or not has_ages:
-        return _count(selection, name, options, by_age=bool(ages), only_ages=bool(ages))
+def count_place(sheets: list[Selection], name: str, ages: bool | None, options: Options) -> Counted:
+    """From one sheet, or one for each sex.
+
+    ``ages`` says whether they are needed. With None, they are taken where they are usable.
+    """
+    first = sheets[0]
+    has_ages = len(first.table.roles.age.within(first.places[name])) > 2
+    if ages is None and not has_ages:
+        ages = False
     try:
-        return _count(selection, name, options, by_age=True, only_ages=False)
+        return _count(sheets, name, ages, options)
     except ReadError as error:
+        if ages is not None:
+            raise
         aside = Note(f"Left the ages aside: {error}.", NoteKind.AGES_LEFT_ASIDE)
-    found = _count(selection, name, options, by_age=False, only_ages=False)
+    found = _count(sheets, name, False, options)
     return replace(found, notes=[aside, *found.notes])
 
 
-def _count(
-    selection: Selection, name: str, options: Options, *, by_age: bool, only_ages: bool
-) -> Counted:
-    table = selection.table
+def _count(sheets: list[Selection], name: str, ages: bool | None, options: Options) -> Counted:
     notes: list[Note] = []
-    measured = one_measure(table.roles, selection.places[name], by_age, notes)
+    by_age = ages is not False
+    first, *others = sheets
+    headcount, used = _headcount(first, name, by_age, options, notes)
+    for other in others:
+        of_other_sex, _ = _headcount(other, name, by_age, options, notes)
+        headcount = headcount.joined(of_other_sex)
+    plausible.check_sexes(headcount)
+    frame = five_year_groups(headcount, notes, needs_the_last=bool(ages)) if by_age else None
+    series = totals(headcount, [] if ages else notes)
+    plausible.check_series(series, 0 if by_age else options.fewest_years)
+    notes += plausible.notes_on_percentages(first, used, headcount, series)
+    if by_age and len(headcount.sexes) == 1:
+        notes += plausible.notes_on_one_sex(first, used)
+    other_names = _other_names(first.table, headcount.name, used)
+    return Counted(PlaceCounts(headcount.name, series, frame, other_names), used, notes)
+
+
+def _headcount(
+    selection: Selection, name: str, by_age: bool, options: Options, notes: list[Note]
+) -> tuple[Headcount, Cells]:
+    """The place's numbers on one sheet, and the cells that supplied them."""
+    table = selection.table
+    summed = selection.summed
+    if name not in selection.places:
+        message = f"the sheet {quoted(selection.sheet.name)} lacks {quoted(name)}"
+        raise ReadError(message, Fault.VALUES)
+    measured = one_measure(table.roles, selection.places[name], summed, by_age, notes)
+    measured = keep_totals(table, measured, summed, notes)
     cells = measured if by_age else _grand_totals_or_all(table, measured)
     name = name or _name_of_nameless(selection, cells, by_age)
-    headcount, used = CellCounter(table, cells, name, notes).headcount(options.decimal_mark)
+    years, used = CellCounter(table, cells, summed, name, notes).count(options.decimal_mark)
     sexes = set(table.roles.sex.within(measured))
-    headcount = replace(headcount, sexes=sexes, ages=set(table.roles.age.within(measured)))
-    frame = five_year_groups(headcount, notes) if by_age else None
-    series = totals(headcount, [] if only_ages else notes)
-    _check_usable(series, 0 if by_age else options.fewest_years)
-    notes += _notes_on_percentages(headcount, series)
-    if by_age and len(headcount.sexes) == 1:
-        notes += _notes_on_one_sex(selection, cells)
-    place = PlaceCounts(name, series, frame, _other_names(table, name, used))
-    return Counted(place, used, notes)
+    ages = set(table.roles.age.within(measured))
+    return Headcount(name, years, sexes, ages), used
 
 
 def _grand_totals_or_all(table: LongTable, cells: Cells) -> Cells:
@@ -84,33 +109,6 @@ def _name_of_nameless(selection: Selection, cells: Cells, by_age: bool) -> str:
     columns = selection.table.roles.column.within(cells)
     is_table = by_age or len(columns) > 1
     return (selection.file_name if is_table else columns[0]) or "value"
-
-
-def _check_usable(series: pd.Series, fewest_years: int) -> None:
-    name = quoted(str(series.name))
-    if len(series) < fewest_years:
-        found = f"values for only {counted(len(series), 'year')}" if len(series) else "no values"
-        raise ReadError(f"{name} has {found}; a series needs {fewest_years}", Fault.VALUES)
-    if series.min() <= 0:
-        found = f"{name} is {series.min():g} in {series.idxmin()}"
-        raise ReadError(f"{found}: a population must be above zero", Fault.VALUES)
-
-
-def _notes_on_percentages(headcount: Headcount, series: pd.Series) -> list[Note]:
-    """Each sex may add up to 100 by itself."""
-    if len(headcount.ages) > 2 and set(series.round()) <= {100, 200}:
-        return [warning("the groups add up to 100, as percentages would", NoteKind.SUSPECT)]
-    return []
-
-
-def _notes_on_one_sex(selection: Selection, cells: Cells) -> list[Note]:
-    table = selection.table
-    columns = table.roles.column.within(cells)
-    for text in (*columns, *table.titles, selection.sheet.name, selection.file_name):
-        if names_one_sex(text):
-            fact = f"read as both sexes, though {quoted(text)} names one"
-            return [warning(fact, NoteKind.SUSPECT)]
-    return []
 
 
 def _other_names(table: LongTable, name: str, cells: Cells) -> tuple[str, ...]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from popmodels.io.reader.labels import Cells, Label
-from popmodels.io.reader.names import listed, quoted
+from popmodels.io.reader.names import clean, listed, quoted
+from popmodels.io.reader.selection.categories import may_be_summed
 from popmodels.io.reader.table import LongTable
 
 _MOST_LABELS = 3
@@ -32,11 +33,13 @@ def question_about(table: LongTable, clashes: list[Cells]) -> str:
     for label in labels:
         names = label.within(cells)
         choices.append(f"{quoted(label.heading)} is {listed(names, _MOST_NAMES // len(labels))}")
-        terms.append(f"{label.heading}={names[0]}")
-    how = "with --variant"
-    if len(labels) > 1:
-        how = f"one of each, as in --variant {quoted(','.join(terms))}"
-    return f"choose {how}, where {'; '.join(choices)}"
+        terms.append(f"{label.heading}={'sum' if may_be_summed(label) else names[0]}")
+    example = f'--variant "{clean(",".join(terms))[:200]}"'
+    if any(map(may_be_summed, labels)):
+        advice = f"Add them up with {example}, or name the one that you want in place of sum"
+    else:
+        advice = f"Choose with --variant, as in {example}"
+    return f"{'; '.join(choices)}. {advice}"
 
 
 def _labels_that_part(table: LongTable, clashes: list[Cells]) -> list[Label]:
@@ -54,7 +57,8 @@ def _labels_that_part(table: LongTable, clashes: list[Cells]) -> list[Label]:
 
 
 def _merit(label: Label) -> _QuestionMerit:
-    return _QuestionMerit(not label.mentions("remark"), not label.is_numeric, not label.is_code)
+    is_remark = label.mentions("remark") and not label.mentions("category")
+    return _QuestionMerit(not is_remark, not label.is_numeric, not label.is_code)
 
 
 def _numbers_the_rows(table: LongTable, label: Label) -> bool:

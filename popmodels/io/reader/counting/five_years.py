@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 
 from popmodels.io.reader.ages import ALL_AGES, NO_END, UNKNOWN_AGE, AgeSpan
 from popmodels.io.reader.counting.cover import cover
 from popmodels.io.reader.counting.headcount import ByAge, BySex, Headcount
+from popmodels.io.reader.counting.odd_years import for_usable_years
 from popmodels.io.reader.names import number_runs, quoted
 from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError, warning
 from popmodels.io.reader.sexes import BOTH_SEXES, SEXES, UNKNOWN_SEX
+
+_LOWEST_USEFUL_OPEN_AGE = 50  # A projection needs each age of motherhood by itself.
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,10 @@ class _Miss:
     added: float
 
 
-def five_year_groups(headcount: Headcount, notes: list[Note]) -> pd.DataFrame:
+def five_year_groups(
+    headcount: Headcount, notes: list[Note], *, needs_the_last: bool
+) -> pd.DataFrame:
+    """Odd years are left out, but with ``needs_the_last`` an odd last year is refused."""
     split = {year: _sexes_split_by_age(by_sex) for year, by_sex in headcount.years.items()}
     years = [year for year in split if split[year]]
     if not years:
@@ -32,9 +39,11 @@ def five_year_groups(headcount: Headcount, notes: list[Note]) -> pd.DataFrame:
     if unsplit := split.keys() - years:
         said = f"Skipped {number_runs(unsplit)}: no age groups."
         notes.append(Note(said, NoteKind.SKIPPED_YEARS))
-    always = set.intersection(*(split[year] for year in years))
-    sexes = (BOTH_SEXES,) if BOTH_SEXES in always and not always >= set(SEXES) else SEXES
-    covers = {year: _covers(headcount, year, sexes, notes) for year in years}
+    covers_of = partial(_covers, headcount, notes=notes)
+    covers = for_usable_years(
+        covers_of, years, notes, what="the ages", needs_the_last=needs_the_last
+    )
+    covers = _without_stunted_years(covers, notes)
     notes += _notes_on_sums(headcount, covers)
     frame = _frame(covers, notes)
     frame.attrs["name"] = headcount.name
@@ -45,39 +54,80 @@ def _sexes_split_by_age(by_sex: BySex) -> set[str]:
     return {sex for sex, by_age in by_sex.items() if by_age.keys() - {ALL_AGES, UNKNOWN_AGE}}
 
 
-def _covers(headcount: Headcount, year: int, sexes: tuple[str, ...], notes: list[Note]) -> BySex:
+def _covers(headcount: Headcount, year: int, notes: list[Note]) -> BySex:
+    """For each sex, or failing that for their total."""
     by_sex = headcount.years[year]
+    split = _sexes_split_by_age(by_sex)
+    has_only_total = BOTH_SEXES in split and not split.issuperset(SEXES)
     covers = {}
-    for sex in sexes:
+    for sex in [BOTH_SEXES] if has_only_total else SEXES:
         whose = f"{quoted(headcount.name)} in {year}"
         if sex != BOTH_SEXES:
             whose += f" ({sex})"
-        if sex not in _sexes_split_by_age(by_sex):
+        if sex not in split:
             message = f"no age groups for {whose}: both sexes are needed, or the total"
             raise ReadError(message, Fault.AGES)
         covers[sex] = cover(by_sex[sex], whose, notes, narrow=True)
     return covers
 
 
+def _without_stunted_years(covers: dict[int, BySex], notes: list[Note]) -> dict[int, BySex]:
+    """An old census that stops at "40 and over" would cut all later years down to that."""
+    tops = {year: _open_age(by_sex) for year, by_sex in covers.items()}
+    stunted = {year for year, top in tops.items() if top < _LOWEST_USEFUL_OPEN_AGE}
+    if not stunted or max(covers) in stunted:
+        return covers
+    why = f"the last group starts below {_LOWEST_USEFUL_OPEN_AGE}"
+    notes.append(warning(f"left out the ages of {number_runs(stunted)}: {why}", NoteKind.ODD_YEARS))
+    return {year: by_sex for year, by_sex in covers.items() if year not in stunted}
+
+
 def _frame(covers: dict[int, BySex], notes: list[Note]) -> pd.DataFrame:
-    tops = {_open_age(by_age) for by_sex in covers.values() for by_age in by_sex.values()}
-    top = min(tops)
-    if len(tops) > 1:
-        said = f"The last age group varies: joined the ages from {top} on."
-        notes.append(Note(said, NoteKind.ADDED_UP))
+    """Each year is as fine as it and all earlier years allow.
+
+    So a later year changes nothing in what a back-test sees of the earlier ones.
+    """
+    top = NO_END
+    has_sexes = True
     rows = {}
     for year, by_sex in covers.items():
-        for first in range(0, top + 1, 5):
-            rows[year, first] = dict.fromkeys(by_sex, 0.0)
-        for sex, by_age in by_sex.items():
-            for age, count in by_age.items():
-                rows[year, min(age.first // 5 * 5, top)][sex] += count
+        top = min(top, _open_age(by_sex))
+        has_sexes = has_sexes and BOTH_SEXES not in by_sex
+        for first, counts in _joined(by_sex, top).items():
+            rows[year, first] = counts if has_sexes else {BOTH_SEXES: sum(counts.values())}
+    notes += _notes_on_open_ages(covers)
     index = pd.MultiIndex.from_tuples(rows, names=["year", "age"])
-    return pd.DataFrame(list(rows.values()), index)
+    frame = pd.DataFrame(list(rows.values()), index)
+    if len(frame.columns) > len(SEXES):  # Only the early years have sexes.
+        frame[BOTH_SEXES] = frame.sum(axis="columns")
+    return frame
 
 
-def _open_age(by_age: ByAge) -> int:
-    return max(by_age).first // 5 * 5
+def _notes_on_open_ages(covers: dict[int, BySex]) -> list[Note]:
+    tops = {year: _open_age(by_sex) for year, by_sex in covers.items()}
+    lowest = min(tops.values())
+    if max(tops.values()) == lowest:
+        return []
+    coarse = [year for year, top in tops.items() if top == lowest]
+    said = f"The last age group varies: from {coarse[0]} on, it is {lowest}+."
+    later = [year for year in tops if year > coarse[-1]]
+    if later:
+        said += f" With --first-year {later[0]} the oldest keep finer groups."
+    return [Note(said, NoteKind.ADDED_UP)]
+
+
+def _joined(by_sex: BySex, top: int) -> dict[int, dict[str, float]]:
+    """By the first age of each five-year group, of which the one from ``top`` is open."""
+    groups = {first: dict.fromkeys(by_sex, 0.0) for first in range(0, top + 1, 5)}
+    for sex, by_age in by_sex.items():
+        for age, count in by_age.items():
+            groups[min(age.first // 5 * 5, top)][sex] += count
+    return groups
+
+
+def _open_age(by_sex: BySex) -> int:
+    """Where the last five-year group starts that all the sexes have."""
+    return min(max(by_age).first for by_age in by_sex.values()) // 5 * 5
 
 
 def _notes_on_sums(headcount: Headcount, covers: dict[int, BySex]) -> list[Note]:

@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import repeat
 from typing import NamedTuple
 
 from popmodels.io.reader.ages import AgeSpan
 from popmodels.io.reader.counting.clashes import question_about
 from popmodels.io.reader.counting.decimals import decimal_mark
 from popmodels.io.reader.counting.midyear import one_a_year
+from popmodels.io.reader.counting.nobody import ages_without_a_row, is_nobody
 from popmodels.io.reader.dates import TimePoint
-from popmodels.io.reader.labels import Cells
-from popmodels.io.reader.names import counted, number_runs, plain, quoted
-from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError
+from popmodels.io.reader.labels import Cells, Label
+from popmodels.io.reader.names import counted, listed, number_runs, plain, quoted
+from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError, warning
 from popmodels.io.reader.numbers import is_missing, readings
 from popmodels.io.reader.sexes import BOTH_SEXES
 from popmodels.io.reader.table import LongTable
@@ -20,7 +22,6 @@ ByAge = dict[AgeSpan, float]
 BySex = dict[str, ByAge]
 
 _DASHES = ("-", "–", "—")
-SMALL_GROUP = 50  # People. The group next to such a one may well be empty.
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,12 @@ class Headcount:
     years: dict[int, BySex]
     sexes: set[str]  # These and the ages include any that have no value.
     ages: set[AgeSpan]
+
+    def joined(self, other: "Headcount") -> "Headcount":
+        """With the other sex, from another sheet."""
+        all_years = sorted(self.years | other.years)
+        years = {year: self.years.get(year, {}) | other.years.get(year, {}) for year in all_years}
+        return Headcount(self.name, years, self.sexes | other.sexes, self.ages | other.ages)
 
 
 class _Entry(NamedTuple):
@@ -39,6 +46,7 @@ class _Entry(NamedTuple):
     sex: str
     age: AgeSpan
     text: str
+    part: tuple[str, ...]  # Its names under the labels that are summed.
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +55,11 @@ class CellCounter:
 
     table: LongTable
     cells: Cells
+    summed: list[Label]
     name: str
     notes: list[Note]
 
-    def headcount(self, mark: str) -> tuple[Headcount, Cells]:
+    def count(self, mark: str) -> tuple[dict[int, BySex], Cells]:
         """The numbers, and the cells that supplied them. The decimal ``mark`` may be empty."""
         entries = self._entries()
         present = [entry for entry in entries if not is_missing(entry.text)]
@@ -59,15 +68,15 @@ class CellCounter:
         used = self._one_for_each_group(present, mark)
         periods: dict[TimePoint, BySex] = defaultdict(lambda: defaultdict(dict))
         for entry in used:
-            periods[entry.period][entry.sex][entry.age] = readings(entry.text)[mark]
+            by_age = periods[entry.period][entry.sex]
+            by_age[entry.age] = by_age.get(entry.age, 0) + readings(entry.text)[mark]
+        self._note_sums(entries, used)
         self._read_dashes(entries, periods)
+        self._fill_rows_left_out(entries, periods)
         for period, by_sex in periods.items():
             self._mend_signs(period.year, by_sex)
         years = {period.year: dict(periods[period]) for period in one_a_year(periods, self.notes)}
-        roles = self.table.roles
-        sexes = set(roles.sex.within(self.cells))
-        ages = set(roles.age.within(self.cells))
-        return Headcount(self.name, years, sexes, ages), self._cells_of(used)
+        return years, self._cells_of(used)
 
     def _entries(self) -> list[_Entry]:
         roles = self.table.roles
@@ -75,7 +84,9 @@ class CellCounter:
         sexes = roles.sex.names_at(self.cells)
         ages = roles.age.names_at(self.cells)
         texts = self.table.texts_at(self.cells)
-        return list(map(_Entry, range(len(texts)), periods, sexes, ages, texts))
+        names = [label.names_at(self.cells) for label in self.summed]
+        parts = zip(*names, strict=True) if names else repeat(())
+        return list(map(_Entry, range(len(texts)), periods, sexes, ages, texts, parts))
 
     def _cells_of(self, entries: list[_Entry]) -> Cells:
         return self.cells[[entry.position for entry in entries]]
@@ -99,7 +110,7 @@ class CellCounter:
             if value is None:
                 value = plain(entry.text)
                 unreadable.append(entry)
-            groups[entry.period, entry.sex, entry.age].setdefault(value, entry)
+            groups[entry.period, entry.sex, entry.age, entry.part].setdefault(value, entry)
         rivals = [list(by_value.values()) for by_value in groups.values()]
         clashes = [each for each in rivals if len(each) > 1]
         if clashes:
@@ -123,20 +134,44 @@ class CellCounter:
     def _conflict(self, first: _Entry, second: _Entry) -> ReadError:
         cells = [f"{quoted(entry.text)} on line {self._line(entry)}" for entry in (first, second)]
         cause = f"conflicting values for {quoted(self.name)} in {first.period.year}"
-        remedy = "remove one, or end before it with --last-year"
+        remedy = "remove one, or leave the year out with --first-year or --last-year"
         return ReadError(f"{cause}: {' and '.join(cells)}; {remedy}", Fault.VALUES)
 
+    def _note_sums(self, entries: list[_Entry], used: list[_Entry]) -> None:
+        """A part that has no figure may hide people, unless a dash says that there are none."""
+        for label in self.summed:
+            parts = listed(label.within(self._cells_of(used)), 6)
+            said = f"Added up {parts} under {quoted(label.heading)}."
+            self.notes.append(Note(said, NoteKind.ADDED_UP))
+        if not self.summed:
+            return
+        unknown = [entry for entry in entries if is_missing(entry.text) and not _is_dash(entry)]
+        years = {entry.period.year for entry in used}
+        if short := years.intersection(entry.period.year for entry in unknown):
+            fact = f"some parts have no value in {number_runs(short)}, so the sum may be too low"
+            self.notes.append(warning(fact, NoteKind.SUSPECT))
+
     def _read_dashes(self, entries: list[_Entry], periods: dict[TimePoint, BySex]) -> None:
-        """Yearbooks print a dash for nobody, and also for no figure. The next age tells which."""
-        for entry in entries:
-            if entry.text.strip() not in _DASHES:
-                continue
+        for entry in filter(_is_dash, entries):
             by_age = periods.get(entry.period, {}).get(entry.sex, {})
-            neighbours = [count for age, count in by_age.items() if age.touches(entry.age)]
-            if min(neighbours, default=SMALL_GROUP) < SMALL_GROUP:
-                by_age.setdefault(entry.age, 0.0)
+            if entry.age not in by_age and is_nobody(entry.age, by_age):
+                by_age[entry.age] = 0.0
                 said = "Took a dash beside small age groups for 0."
                 self.notes.append(Note(said, NoteKind.ASSUMED))
+
+    def _fill_rows_left_out(self, entries: list[_Entry], periods: dict[TimePoint, BySex]) -> None:
+        age_label = self.table.roles.age
+        if age_label.across:
+            return
+        listed_ages = defaultdict(set)
+        for entry in entries:
+            listed_ages[entry.period, entry.sex].add(entry.age)
+        for period, by_sex in periods.items():
+            for sex, by_age in by_sex.items():
+                if empty := ages_without_a_row(by_age, listed_ages[period, sex], age_label.names):
+                    by_age |= dict.fromkeys(empty, 0.0)
+                    said = "Took ages that have no row, beside small age groups, for 0."
+                    self.notes.append(Note(said, NoteKind.ASSUMED))
 
     def _mend_signs(self, year: int, by_sex: BySex) -> None:
         """A pyramid's chart needs one sex below zero. Any other such part would spoil a sum."""
@@ -153,3 +188,7 @@ class CellCounter:
         elif len(by_age) > 1 or len(by_sex) > 1:
             message = f"{quoted(self.name)} has a count below zero in {year} ({sex})"
             raise ReadError(message, Fault.VALUES)
+
+
+def _is_dash(entry: _Entry) -> bool:
+    return entry.text.strip() in _DASHES

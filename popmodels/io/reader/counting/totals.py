@@ -1,12 +1,14 @@
 """From counts by sex and age to one total a year. Nobody is counted twice."""
 
 import math
+from functools import partial
 
 import pandas as pd
 
 from popmodels.io.reader.ages import ALL_AGES, UNKNOWN_AGE
 from popmodels.io.reader.counting.cover import cover
 from popmodels.io.reader.counting.headcount import BySex, Headcount
+from popmodels.io.reader.counting.odd_years import for_usable_years
 from popmodels.io.reader.names import quoted
 from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError
 from popmodels.io.reader.sexes import BOTH_SEXES, FEMALE, SEXES
@@ -15,16 +17,12 @@ from popmodels.io.reader.sexes import BOTH_SEXES, FEMALE, SEXES
 def totals(headcount: Headcount, notes: list[Note]) -> pd.Series:
     """Each year's whole. Where the options left one sex or one age group, that is the whole."""
     added: set[str] = set()
-    sums = [_total(headcount, year, added, notes) for year in headcount.years]
+    total_of = partial(_total, headcount, added=added, notes=notes)
+    sums = for_usable_years(total_of, headcount.years, notes, what="the total")
     if added:
         said = f"Added up the {' and the '.join(sorted(added))}, since the file has no total."
         notes.append(Note(said, NoteKind.ADDED_UP))
-    if len(headcount.ages) > 1 and "age groups" not in added:
-        notes.append(Note("Took the total of all ages.", NoteKind.ADDED_UP))
-    if len(headcount.sexes) > 1 and "sexes" not in added:
-        notes.append(Note("Took the total of both sexes.", NoteKind.ADDED_UP))
-    years = pd.Index(headcount.years, name="year")
-    return pd.Series(sums, years, dtype=float, name=headcount.name)
+    return pd.Series(sums, dtype=float, name=headcount.name).rename_axis("year")
 
 
 def _total(headcount: Headcount, year: int, added: set[str], notes: list[Note]) -> float:

@@ -57,9 +57,9 @@ def _opening(content: bytes) -> str:
     text = content[:800_000].decode(errors="ignore").removeprefix("\ufeff")[:200_000]
     for kind, pattern in _OTHER_FORMATS.items():
         if re.match(pattern, text[:2000].strip(), re.IGNORECASE):
-            raise ReadError(f"this is {kind}: download the data as CSV or xlsx", Fault.NO_TABLE)
+            raise ReadError(f"this is {kind}: download the data as CSV or xlsx", Fault.EMPTY)
     if not text.strip():
-        raise ReadError("the file is empty", Fault.NO_TABLE)
+        raise ReadError("the file is empty", Fault.EMPTY)
     return text
 
 
@@ -99,7 +99,7 @@ def _records(content: bytes, separator: str, most_rows: int | None) -> _Records:
         if lines[at]:  # Or it has been joined to the row above.
             widths[at] = _join_row(lines, at, separator)
     stripped = map(bytes.strip, lines, repeat(mark + b" \t"))
-    kept = np.flatnonzero(np.fromiter(stripped, dtype=bool)[:most_rows])
+    kept = np.flatnonzero(np.fromiter(stripped, dtype=bool))[:most_rows]
     texts = np.fromiter(lines, dtype=object)
     return _Records(texts[kept], lines=kept + 1, widths=widths[kept])
 
@@ -150,8 +150,9 @@ def _join_row(lines: list[bytes], first: int, separator: str) -> int:
 def _cells(records: _Records, separator: str) -> np.ndarray:
     height = len(records.texts)
     width = int(records.widths.max(initial=0))
-    limits.check(width, limits.MAX_COLUMNS, "columns")
-    limits.check(width * height, limits.MAX_CELLS, "cells")
+    limits.check_table(height, width)
+    if height * width > max(limits.MAX_SPARSE_CELLS, 2 * records.widths.sum()):
+        raise limits.too_sparse()
     cells = np.empty((height, width), dtype=object, order="F")  # Later stages work by column.
     cells.fill("")
     usual_width = np.bincount(records.widths, minlength=1).argmax()

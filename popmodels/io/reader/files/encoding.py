@@ -10,6 +10,7 @@ from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError
 from popmodels.io.reader.vocabulary import known
 
 _WESTERN = "cp1252"
+_LATIN_9 = "iso8859_15"  # Western too, but with Š, Ž and Œ where cp1252 has ¦, ´ and ¼.
 # In the order in which they win ties.
 _CODE_PAGES = [
     *(_WESTERN, "cp1250", "cp1251", "gb18030", "cp932", "cp949", "cp950", "euc_jp"),
@@ -26,6 +27,7 @@ _NOT_WESTERN = re.compile(
     r"|[¡-¬¯³¹¼-¿×÷ƒ‰�][a-zà-ÿ]"  # A symbol inside a word.
     r"|[a-z][ŒŸ]"  # A capital inside a word.
 )
+_LATIN_9_LETTER = re.compile(r"[ŠšžŒœ][a-zà-ÿ]|[a-zà-ÿ][šž]|\bŽ[a-zà-ÿ]")
 
 
 @dataclass(frozen=True, order=True)
@@ -96,7 +98,19 @@ def _code_page(content: bytes, asked: Sequence[str]) -> str:
         return _WESTERN
     sample = b" ".join(phrases)
     ranks = _likelihood_ranks(sample)
-    return max(_CODE_PAGES, key=lambda page: _evidence(page, sample, asked, ranks.get(page)))
+    pages = _CODE_PAGES
+    if _reads_as_latin_9(sample):
+        pages = [_LATIN_9, *pages]
+        ranks[_LATIN_9] = 0
+    return max(pages, key=lambda page: _evidence(page, sample, asked, ranks.get(page)))
+
+
+def _reads_as_latin_9(sample: bytes) -> bool:
+    """As Estonian, Finnish and French offices write. It leaves the bytes 128 to 159 unused."""
+    text = sample.decode(_LATIN_9)
+    if re.search("[\x80-\x9f]", text) or _NOT_WESTERN.search(text):
+        return False
+    return bool(_LATIN_9_LETTER.search(text))
 
 
 def _likelihood_ranks(sample: bytes) -> dict[str, int]:
@@ -115,7 +129,7 @@ def _evidence(page: str, sample: bytes, asked: Sequence[str], rank: int | None) 
     return _Evidence(
         asked_names_spelled=sum(name in text.casefold() for name in telling_names),
         known_words_spelled=0 if rank is None else len(telling_words),
-        reads_as_western=page == _WESTERN and not _NOT_WESTERN.search(text),
+        reads_as_western=page in (_WESTERN, _LATIN_9) and not _NOT_WESTERN.search(text),
         likelihood=-99 if rank is None else -rank,
     )
 
@@ -123,4 +137,4 @@ def _evidence(page: str, sample: bytes, asked: Sequence[str], rank: int | None) 
 def _usual_name(page: str) -> str:
     if page.startswith("cp125"):
         return f"Windows-{page[2:]} ({page})"
-    return "GBK (gb18030)" if page == "gb18030" else page
+    return {"gb18030": "GBK (gb18030)", _LATIN_9: "ISO-8859-15"}.get(page, page)

@@ -32,8 +32,8 @@ class Sheet:
     """A worksheet, a member of an archive, or a whole text file (which has no name)."""
 
     name: str
-    load: Callable[[int | None], Grid]  # Reads at most so many rows.
-    is_hidden: bool = False
+    load: Callable[[int | None], Grid]  # Reads at most so many rows that are not empty.
+    is_hidden: bool = False  # Or it is only a chart.
 
 
 def filled_rows(cells: np.ndarray, *, spaces_count: bool = False) -> np.ndarray:

@@ -22,7 +22,8 @@ def _cap_memory(size: int) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (size, size))
 
 
-def _text(cell: object) -> str:
+def cell_text(cell: object) -> str:
+    """A stored number is spelled so that its decimal mark is beyond doubt."""
     if not isinstance(cell, float):
         return str(cell).replace("\r", " ")
     text = str(cell).removesuffix(".0")
@@ -31,20 +32,32 @@ def _text(cell: object) -> str:
 
 
 def _listing(book: Any) -> list[tuple[str, bool]]:
-    """Each sheet's name, and whether it is hidden."""
-    from python_calamine import SheetVisibleEnum
+    """Each sheet's name, and whether it is hidden or only a chart."""
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
-    return [(each.name, each.visible != SheetVisibleEnum.Visible) for each in book.sheets_metadata]
+    listing = []
+    for sheet in book.sheets_metadata:
+        is_visible = sheet.visible == SheetVisibleEnum.Visible
+        has_cells = sheet.typ == SheetTypeEnum.WorkSheet
+        listing.append((sheet.name, not (is_visible and has_cells)))
+    return listing
 
 
-def _rows(sheet: Any, most_cells: int, most_rows: int | None) -> dict[int, list[str]]:
-    """The rows that are not empty, by their line."""
+def _rows(sheet: Any, most_cells: int, most_rows: int | None) -> tuple[dict[int, list[str]], int]:
+    """The rows that are not empty, by their line, and the column in which they start."""
     if sheet.height * sheet.width > most_cells:
         raise MemoryError
     if not sheet.height:
-        return {}
-    numbered = enumerate(islice(sheet.iter_rows(), most_rows), start=1)
-    return {line: list(map(_text, row)) for line, row in numbered if row.count("") < len(row)}
+        return {}, 0
+    numbered = enumerate(sheet.iter_rows(), start=1)
+    filled = ((line, row) for line, row in numbered if _has_text(row))
+    rows = {line: list(map(cell_text, row)) for line, row in islice(filled, most_rows)}
+    _, first_column = sheet.start
+    return rows, first_column
+
+
+def _has_text(row: list[object]) -> bool:
+    return row.count("") < len(row) and any(str(cell).strip() for cell in row)
 
 
 def main() -> None:

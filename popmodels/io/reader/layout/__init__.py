@@ -43,7 +43,7 @@ class Layout:
 
 def find_layout(grid: Grid) -> Layout:
     if not grid.cells.size:
-        raise ReadError("the table is empty", Fault.NO_TABLE)
+        raise ReadError("every cell is empty", Fault.EMPTY)
     notes = list(grid.notes)
     sample = sample_of(grid)
     axes = find_axes(sample)

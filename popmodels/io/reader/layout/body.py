@@ -22,6 +22,7 @@ from popmodels.io.reader.vocabulary import consists_of, mentions
 FOOTNOTE = re.compile(
     r"\s*(#|(data )?(sources?|notes?|footnotes?|quelle|fuente)\s*:)", re.IGNORECASE
 )
+_LEADING_YEAR = re.compile(r"(\d{4})(?![-/–]\d|.*\d{4}).*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,9 +147,23 @@ def _roles_by_years(cells: np.ndarray, header: Header, notes: list[Note]) -> Col
     if others:
         headings = header.headings
         names = [printed[column] or headings[column] for column in others]
-        said = f"Skipped columns outside the run of years: {listed(names, 5)}."
-        notes.append(Note(said, NoteKind.LEFT_OUT))
+        years = {header.periods[column].year for column in values}
+        notes.append(_note_on_skipped_columns(names, years))
     return ColumnRoles(labels, values)
+
+
+def _note_on_skipped_columns(headings: list[str], years_read: set[int]) -> Note:
+    """A heading that starts with a year of its own may be a lost part of the series."""
+    lost = []
+    for heading in headings:
+        year = _LEADING_YEAR.fullmatch(heading)
+        if year and int(year[1]) not in years_read:
+            lost.append(heading)
+    if lost:
+        remedy = "if they belong to the series, head each with its year alone"
+        return warning(f"skipped the columns {listed(lost, 5)}", NoteKind.LEFT_OUT, remedy)
+    said = f"Skipped columns outside the run of years: {listed(headings, 5)}."
+    return Note(said, NoteKind.LEFT_OUT)
 
 
 def _columns_in_series(cells: np.ndarray, names: dict[int, str]) -> list[int]:

@@ -14,10 +14,16 @@ from popmodels.io.reader.vocabulary import consists_of, without
 
 def check_shape(grid: Grid, header: Header, body: Body) -> None:
     if not body.columns.values or not body.is_data.any():
-        raise ReadError("found years but no numbers for them", Fault.NO_TABLE)
+        raise _no_counts(body)
     _refuse_spilled_cells(grid, header, body)
     _refuse_tables_side_by_side(header, body)
     _refuse_second_table(grid, header, body)
+
+
+def _no_counts(body: Body) -> ReadError:
+    if any(cell.rstrip().endswith("%") for cell in body.cells[:100].flat):
+        return ReadError("found percentages, but no counts of people", Fault.NO_TABLE)
+    return ReadError("found years but no numbers for them", Fault.NO_TABLE)
 
 
 def _refuse_spilled_cells(grid: Grid, header: Header, body: Body) -> None:
@@ -76,22 +82,19 @@ def _is_a_header(row: np.ndarray, header: Header, body: Body) -> bool:
 
 
 def notes_on_skipped_lines(grid: Grid, header: Header, body: Body) -> list[Note]:
+    """Titles and footnotes are skipped without a word."""
     start = header.axes.body_start
     above = [at for at in range(start) if at not in header.printed]
     below = start + np.flatnonzero(~body.is_data & ~body.is_superseded)
     skipped = above + below.tolist()
     doubtful = [at for at in skipped if _may_be_data(grid, header, body, at)]
-    notes = []
-    if doubtful:
-        lines = counted(len(doubtful), "line")
-        what = "a number but no year" if header.axes.is_long else "cells that may be counts"
-        text = quoted(" ".join(grid.cells[doubtful[0]]))
-        fact = f"skipped {lines} with {what}, first line {grid.lines[doubtful[0]]}: {text}"
-        notes.append(warning(fact, NoteKind.LEFT_OUT))
-    if titles := len(skipped) - len(doubtful):
-        said = f"Skipped {counted(titles, 'line')} of titles and notes."
-        notes.append(Note(said, NoteKind.LEFT_OUT))
-    return notes
+    if not doubtful:
+        return []
+    lines = counted(len(doubtful), "line")
+    what = "a number but no year" if header.axes.is_long else "cells that may be counts"
+    text = quoted(" ".join(grid.cells[doubtful[0]]))
+    fact = f"skipped {lines} with {what}, first line {grid.lines[doubtful[0]]}: {text}"
+    return [warning(fact, NoteKind.LEFT_OUT)]
 
 
 def _may_be_data(grid: Grid, header: Header, body: Body, at: int) -> bool:

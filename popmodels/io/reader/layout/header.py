@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from itertools import filterfalse
+from itertools import filterfalse, pairwise
 
 from popmodels.io.reader import time_axis
 from popmodels.io.reader.dates import Dated, TimePoint, dated
@@ -11,8 +11,9 @@ from popmodels.io.reader.files.grid import Grid
 from popmodels.io.reader.labels import Label
 from popmodels.io.reader.layout.axes import Axes
 from popmodels.io.reader.layout.rows import Row, Sample, has_counts
+from popmodels.io.reader.names import words
 from popmodels.io.reader.numbers import is_missing, is_number
-from popmodels.io.reader.vocabulary import mentions, without
+from popmodels.io.reader.vocabulary import consists_of, mentions, without
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ def read_header(grid: Grid, sample: Sample, axes: Axes) -> Header:
     header = Header(axes, _numeric_columns(sample, axes))
     printed = _printed_rows(grid, sample, header)
     rows = _unmerged(printed, min(header.numeric_columns, default=0))
+    _join_broken_headings(rows, axes.year_row)
     header = replace(header, printed=printed, rows=rows or {0: [""] * len(sample[0])})
     main = axes.year_row
     if main is None:
@@ -112,6 +114,26 @@ def _unmerged(printed: dict[int, Row], first_column: int) -> dict[int, Row]:
 def _starts_group(rows_above: list[Row], column: int) -> bool:
     """A merged cell does not reach past the end of a wider one above it."""
     return any(row[column] not in ("", row[column - 1]) for row in rows_above)
+
+
+def _join_broken_headings(rows: dict[int, Row], year_row: int | None) -> None:
+    """A narrow column has "Population on" in one row, and "31 December" in the next."""
+    for upper_at, lower_at in pairwise(rows):
+        if year_row in (upper_at, lower_at):
+            continue
+        upper = rows[upper_at]
+        lower = rows[lower_at]
+        broken = [at for at in range(len(upper)) if lower[at] and _is_unfinished(upper, at)]
+        for at in broken:
+            upper[at] = lower[at] = f"{upper[at]} {lower[at]}"
+
+
+def _is_unfinished(row: Row, column: int) -> bool:
+    """A cell that spans several columns, as "Population of" may, heads a group of them."""
+    cell = row[column]
+    start, _, last_word = cell.rpartition(" ")
+    is_spanning = row[max(column - 1, 0) : column + 2].count(cell) > 1
+    return bool(start) and consists_of(last_word, "unfinished") and not is_spanning
 
 
 def _merit(header: Header, at: int) -> _RowMerit:
@@ -175,10 +197,16 @@ def _with_years_taken_out(header: Header, year_row: int) -> Header:
 
 def _merely_flagged(dates: dict[int, Dated]) -> set[int]:
     """ "2010 census" and "2020 estimate" are one series, unless a year has both kinds."""
-    columns = {column for column, date in dates.items() if not without(date.rest, "status")}
+    columns = {column for column, date in dates.items() if _is_flag(date.rest)}
     periods = {dates[column].period for column in columns}
     are_sexes = {"m", "f"} <= {date.rest.lower() for date in dates.values()}  # F is then no flag.
     return set() if are_sexes or len(periods) < len(columns) else columns
+
+
+def _is_flag(text: str) -> bool:
+    """A word such as "provisional", or the single letters and signs of footnotes."""
+    others = words(without(text, "status"))
+    return all(len(word) == 1 and word.isascii() for word in others)
 
 
 def _with_columns_told_apart(header: Header, main: int) -> Header:

@@ -1,11 +1,12 @@
 """Gathering labels from wherever a file puts them: columns, rows of the header, and titles."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from popmodels.io.reader.files.grid import Grid
-from popmodels.io.reader.labels import Label
+from popmodels.io.reader.labels import Label, looks_like_code
 from popmodels.io.reader.layout.body import Body
 from popmodels.io.reader.layout.columns import cells_of
 from popmodels.io.reader.layout.header import Header
@@ -18,12 +19,37 @@ _MOST_LEVELS_OF_TITLES = 4
 
 def labels_in_columns(header: Header, body: Body) -> list[Label]:
     headings = header.headings
-    labels = []
+    labels = {}
     for column in body.columns.labels:
         texts = cells_of(body.cells, body.is_data, column)
-        label = Label.of(headings[column], texts, origin=f"column {column + 1}")
-        labels += _unpacked_down(label)
-    return labels
+        labels[column] = Label.of(headings[column], texts, origin=f"column {column + 1}")
+    for left, right in pairwise(labels):
+        is_headed = bool(header.names[right])
+        if right == left + 1 and _is_name_beside_code(labels[left], labels[right], is_headed):
+            labels[left], labels[right] = _as_code_and_name(labels[left], labels[right], is_headed)
+    return [part for label in labels.values() for part in _unpacked_down(label)]
+
+
+def _is_name_beside_code(code: Label, name: Label, is_headed: bool) -> bool:
+    """France's office heads both columns once, and writes the name of a total across both."""
+    if (is_headed and code.is_code) or name.is_code or name.mentions("remark"):
+        return False
+    has_name = np.array(list(map(bool, name.names)))[name.codes]
+    beside_names = [code.names[at] for at in np.unique(code.codes[has_name])]
+    if not all(map(looks_like_code, beside_names)):
+        return False
+    return code.variety(name).max() == 1 and 2 * has_name.sum() > len(has_name)
+
+
+def _as_code_and_name(code: Label, name: Label, is_headed: bool) -> tuple[Label, Label]:
+    code_texts = np.array(code.names, dtype=object)[code.codes]
+    name_texts = np.array(name.names, dtype=object)[name.codes]
+    texts = np.where(name_texts == "", code_texts, name_texts)
+    if code.mentions("code"):
+        return code, Label.of(name.heading, texts, origin=name.origin)
+    heading = name.heading if is_headed else code.heading
+    names = Label.of(heading, texts, origin=name.origin)
+    return replace(code, heading=f"{code.heading} code"), names
 
 
 def _unpacked_down(label: Label) -> list[Label]:

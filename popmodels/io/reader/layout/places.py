@@ -5,7 +5,7 @@ from statistics import mode
 
 from popmodels.io.reader.labels import Label
 from popmodels.io.reader.layout.labelling import SECTION
-from popmodels.io.reader.vocabulary import consists_of, is_measure, mentions
+from popmodels.io.reader.vocabulary import consists_of, is_measure, is_population, mentions
 
 
 @dataclass(frozen=True, order=True)
@@ -31,9 +31,20 @@ def _says_what_was_counted(label: Label) -> bool:
     names = label.first_names
     if 2 * sum(map(is_measure, names)) >= len(names):
         return True
+    if label.across and _has_population_beside_others(names):
+        return True
     if all(consists_of(name, "breakdown|count|whole|filler") for name in names):
         return True
     return label.heading == SECTION and any(mentions(name, "age|sex") for name in names)
+
+
+def _has_population_beside_others(headings: list[str]) -> bool:
+    """What stands beside "Population" is no place. Beside "Total population" it may be."""
+    populations = list(filter(is_population, headings))
+    if not populations:
+        return False
+    has_flows = any(mentions(heading, "measure") for heading in headings)
+    return has_flows or not all(mentions(heading, "whole") for heading in populations)
 
 
 def place_among(labels: list[Label], *, is_one_series: bool = False) -> Label | None:

@@ -27,6 +27,7 @@ class Roles:
     age: Label
     sex: Label
     column: Label  # The name of each column of values.
+    whole_headings: Label  # All that the header says of each, top to bottom.
     measures: list[Label]  # What those names, and the labels of age and sex, say besides.
     synonyms: list[Label]  # The codes and other names of the places.
     labels: list[Label]  # Every label as the file words it, for the options to choose from.
@@ -48,7 +49,17 @@ def find_roles(grid: Grid, header: Header, body: Body, notes: list[Note]) -> Rol
     is_one_series = header.axes.is_long and _tell_rows_apart([time, groups.age, groups.sex])
     place = _find_place(groups, name_parts, is_one_series)
     synonyms = [label for label in labels if place and is_synonym(label, place)]
-    return Roles(time, place, groups.age, groups.sex, column, measures, synonyms, labels)
+    return Roles(
+        time=time,
+        place=place,
+        age=groups.age,
+        sex=groups.sex,
+        column=column,
+        whole_headings=_whole_headings(header, body),
+        measures=measures,
+        synonyms=synonyms,
+        labels=labels,
+    )
 
 
 def _time_and_titles(time: Label, titles: list[Label]) -> tuple[Label, list[Label]]:
@@ -67,6 +78,14 @@ def _column_names(header: Header, body: Body) -> Label:
     names = header.names if header.periods else header.headings
     texts = [names[column] for column in body.columns.values]
     return Label.of("", texts, across=True, origin="the header")
+
+
+def _whole_headings(header: Header, body: Body) -> Label:
+    texts = []
+    for column in body.columns.values:
+        parts = dict.fromkeys(row[column] for row in header.rows.values())
+        texts.append(" ".join(parts))
+    return Label.of("", texts, across=True)
 
 
 def _notes_on_coded_sexes(groups: Groups) -> list[Note]:

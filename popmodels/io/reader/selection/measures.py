@@ -5,13 +5,18 @@ from popmodels.io.reader.labels import Cells, Label
 from popmodels.io.reader.layout.roles import Roles
 from popmodels.io.reader.names import listed, quoted
 from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError
-from popmodels.io.reader.vocabulary import gist, mentions
+from popmodels.io.reader.vocabulary import gist, is_population, mentions
 
 _YOUNGEST = {AgeSpan(0, 1), AgeSpan(0, 5)}
 
 
-def one_measure(roles: Roles, cells: Cells, by_age: bool, notes: list[Note]) -> Cells:
+def one_measure(
+    roles: Roles, cells: Cells, summed: list[Label], by_age: bool, notes: list[Note]
+) -> Cells:
+    sums_columns = any(label.across for label in summed)
     for label in roles.measures:
+        if label.across and sums_columns:
+            continue
         parts = label.split(cells)
         names = _likeliest(roles, parts, by_age or label.mentions("age"))
         if len(names) > 1:
@@ -29,7 +34,14 @@ def _likeliest(roles: Roles, parts: dict[str, Cells], prefers_ages: bool) -> lis
     aged = _with_all_ages(roles, {name: parts[name] for name in counts}) if prefers_ages else []
     split = [name for name, cells in parts.items() if _is_split(roles, cells)]
     people = [name for name in aged or split if not gist(name)]
-    return people or aged or counts or list(parts)
+    return people or aged or _populations(counts) or counts or list(parts)
+
+
+def _populations(names: list[str]) -> list[str]:
+    """The whole population, or else any that stands beside flows such as births."""
+    stocks = [name for name in names if not mentions(name, "measure")]
+    are_people = all(mentions(name, "population") for name in stocks)
+    return list(filter(is_population, names)) or (stocks if are_people else [])
 
 
 def _with_all_ages(roles: Roles, parts: dict[str, Cells]) -> list[str]:

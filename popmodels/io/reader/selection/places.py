@@ -11,7 +11,7 @@ from popmodels.io.reader.layout.roles import Roles
 from popmodels.io.reader.names import fold, listed, quoted, suggestion
 from popmodels.io.reader.notes import Fault, ReadError
 from popmodels.io.reader.table import LongTable
-from popmodels.io.reader.vocabulary import is_measure, without
+from popmodels.io.reader.vocabulary import is_measure, is_population, without
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,11 @@ def cells_by_place(
             message = "two of the places share a name: give each --place a run of its own"
             raise ReadError(message, Fault.OPTION)
     return places
+
+
+def _is_a_place(heading: str) -> bool:
+    """The whole of several places counts as one more."""
+    return is_population(heading) or not is_measure(heading)
 
 
 class _Finder:
@@ -80,7 +85,7 @@ class _Finder:
         found = place.split(self.cells)
         found.pop("", None)
         if place.across:  # A column such as "Growth" may stand among the places.
-            found = {name: cells for name, cells in found.items() if not is_measure(name)}
+            found = {name: cells for name, cells in found.items() if _is_a_place(name)}
         return found or whole
 
     def _only_place(self) -> _Found:

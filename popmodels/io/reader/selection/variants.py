@@ -6,7 +6,7 @@ import numpy as np
 
 from popmodels.io.reader.labels import Cells, Label
 from popmodels.io.reader.layout.roles import Roles
-from popmodels.io.reader.names import matches, quoted, suggestion
+from popmodels.io.reader.names import listed, matches, quoted, suggestion
 from popmodels.io.reader.notes import Fault, ReadError
 from popmodels.io.reader.table import LongTable
 from popmodels.io.reader.vocabulary import mentions
@@ -33,15 +33,37 @@ def keep_column(table: LongTable, cells: Cells, column: str) -> Cells:
     roles = table.roles
     across = _across(roles)
     hits = _hits(column, whole_in=across + roles.labels, part_in=across)
+    hits = hits or _having([roles.whole_headings], column, by_word=True)
     if not hits:
         advice = suggestion(column, roles.column.names, "--column")
         raise ReadError(f"no value column {quoted(column)}: {advice}", Fault.OPTION)
     return cells[hits[0].among(cells)]
 
 
+def labels_to_sum(roles: Roles, variant: str) -> list[Label]:
+    """Those named by a term such as ``marital status=sum``."""
+    return [label for term in _terms(variant, roles) for label in _summed_by(term, roles)]
+
+
+def _summed_by(term: str, roles: Roles) -> list[Label]:
+    heading, _, name = map(str.strip, term.rpartition("="))
+    if not heading or name.lower() != "sum":
+        return []
+    headings = [label.heading for label in roles.labels]
+    labels = [roles.labels[at] for at in matches(heading, headings, by_word=True)]
+    if not labels:
+        advice = (
+            f"the labels are {listed(filter(None, headings))}" if any(headings) else "it has none"
+        )
+        raise ReadError(f"the table has no label {quoted(heading)} to sum: {advice}", Fault.OPTION)
+    return [label for label in labels if not label.has(name)]  # Or "Sum" is its total.
+
+
 def keep_variant(table: LongTable, cells: Cells, variant: str, sheet_name: str) -> Cells:
     roles = table.roles
     for term in _terms(variant, roles):
+        if _summed_by(term, roles):
+            continue
         hits = _hits_of_term(term, roles)
         if not hits and matches(term, [sheet_name], by_word=True):
             continue
