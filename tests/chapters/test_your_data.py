@@ -47,13 +47,14 @@ def test_the_methods_share_a_scale_that_holds_their_bands(tables, tmp_path, monk
     assert all(bottom <= ax.dataLim.y0 < ax.dataLim.y1 <= top for ax in axes)
 
 
-def test_places_are_added_up(tables, tmp_path):
+def test_places_are_added_up_from_the_first_year(tables, tmp_path):
     regions = ["Caribbean", "Central America"]
     ages = pd.concat({name: bundled.ages(name) for name in regions}, names=["place"])
     ages.to_csv(tmp_path / "ages.csv")
-    shown = tables("your_data", file=str(tmp_path / "ages.csv"), place=regions)
+    shown = tables("your_data", file=str(tmp_path / "ages.csv"), place=regions, first_year=2010)
     assert list(shown["parts"].index) == regions
     assert shown["parts"]["2020"].sum() == pytest.approx(ages.xs(2020, level="year").sum().sum())
+    assert "scores" not in shown  # three years are too few to test on, and all fifteen are not
 
 
 def test_a_set_rate_gives_the_answer(tables, tmp_path):
