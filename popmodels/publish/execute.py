@@ -27,6 +27,8 @@ from popmodels.publish.processes import environment, python_command
 
 # Started first, so that no core waits long for the last notebook to end.
 _SLOWEST = ("oneill2005", "backtest", "comparison", "heinz2014")
+# A kernel reports an error by its name alone. These are `InputError` and its subclasses.
+INPUT_ERRORS = {"InputError", "FitError", "ReadError"}
 _FILES_PER_KERNEL = 32  # measured: 24
 # A socket's path may have about 100 bytes, and TMPDIR may have more, or hold no sockets.
 _SOCKETS = "/tmp" if os.name == "posix" and os.access("/tmp", os.W_OK) else None
@@ -175,7 +177,7 @@ class _Run:
                 on_cell_execute=begin,
             )
         except papermill.PapermillExecutionError as error:
-            if error.ename in ("InputError", "FitError") and parameters:
+            if error.ename in INPUT_ERRORS and parameters:
                 raise InputError(error.evalue) from None
             cell = describe_cell(error.cell_index, error.source)
             raise BuildError(f"{self.name}, {cell}: {error.ename}: {error.evalue}") from None

@@ -1,9 +1,12 @@
+import re
+
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
 from popmodels.errors import InputError
 from popmodels.io.locations import ROOT
+from popmodels.publish.execute import INPUT_ERRORS
 from popmodels.publish.notebooks import checked_parameters, load_notebooks, parameters_of
 from popmodels.publish.rerun import rerun
 
@@ -81,6 +84,13 @@ def test_bad_input_inside_a_notebook_is_bad_input(tmp_path):
 def test_a_refusal_names_the_parameter_and_not_the_commands_option(tmp_path):
     with pytest.raises(InputError, match="-p last_year"):
         rerun(ROOT, "your_data", [("until", "2000")], tmp_path)
+
+
+def test_every_kind_of_bad_input_is_known_by_its_name():
+    sources = [path.read_text("utf-8") for path in (ROOT / "popmodels").rglob("*.py")]
+    classes = re.findall(r"(?m)^class (\w+)\((\w+)\):", "\n".join(sources))
+    subclasses = {name for name, base in classes if base in INPUT_ERRORS}
+    assert subclasses | {"InputError"} == INPUT_ERRORS
 
 
 def test_every_notebook_documents_its_parameters_and_accepts_its_defaults():
