@@ -165,7 +165,7 @@ def _what_to_expect(forecast: Forecast, last: int, tested: int, is_sum: bool) ->
     elif len(seen) == 1:
         why = "from one year's ages"
     elif is_sum:
-        return "In a sum of places errors partly cancel. `popmodels backtest` scores this one."
+        return "In a sum, errors partly cancel. The command `popmodels backtest` scores it."
     elif tested < end - start:
         why = f"after the {end - start} years from the ages of {start}"
     else:
