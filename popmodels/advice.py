@@ -143,20 +143,21 @@ def typical_miss(forecast: Forecast, last: int, fit: CohortFit | None = None) ->
     """
     start = int(_years_seen(forecast)[-1])
     ahead = int(forecast.years[-1]) - start
-    errors = _stored_scores(forecast.method)["median_error"]
+    own_fit = fit if fit is not None and fit.method == forecast.method else None
+    has_rates = own_fit is not None and {"fertility", "life_expectancy"} <= set(own_fit.published)
+    errors = _stored_scores("cohort with rates" if has_rates else forecast.method)["median_error"]
     if errors.empty:
         return ""
     tested = min(ahead, int(errors.index[-1]))
     miss = np.interp(tested, errors.index, errors)
     years = f"{tested} year{'s' * (tested != 1)}"
-    is_sum = fit is not None and len(fit.parts) > 1
     return (
         f"On countries, {forecast.method} was typically {miss:.1f}% off after {years}.\n"
-        f"{_what_to_expect(forecast, last, tested, is_sum)}"
+        f"{_what_to_expect(forecast, last, tested, fit)}"
     )
 
 
-def _what_to_expect(forecast: Forecast, last: int, tested: int, is_sum: bool) -> str:
+def _what_to_expect(forecast: Forecast, last: int, tested: int, fit: CohortFit | None) -> str:
     """How this forecast differs from those that were scored ``tested`` years ahead."""
     seen, end = _years_seen(forecast), int(forecast.years[-1])
     start = int(seen[-1])
@@ -164,8 +165,10 @@ def _what_to_expect(forecast: Forecast, last: int, tested: int, is_sum: bool) ->
         why = f"after {end - start} years, which is untested"
     elif len(seen) == 1:
         why = "from one year's ages"
-    elif is_sum:
-        return "In a sum, errors partly cancel. The command `popmodels backtest` scores it."
+    elif fit is not None and fit.closed:
+        return "On the world, drift missed by less: see `popmodels backtest --place World`."
+    elif fit is not None and len(fit.parts) > 1:
+        return "In a sum of places, the errors of the parts partly cancel."
     elif tested < end - start:
         why = f"after the {end - start} years from the ages of {start}"
     else:

@@ -62,7 +62,7 @@ def forecast(
     from popmodels.commands.start_notes import short_start_notes
     from popmodels.evaluation.attempt import forecast_with_each
     from popmodels.io.source import Source, added_up
-    from popmodels.methods.cohort import Cohort
+    from popmodels.methods.cohort import CohortFit
 
     chosen, source = chosen_methods(methods, base_error), Source(**reading)
     check_rates(rates, reading["file"])
@@ -75,7 +75,7 @@ def forecast(
     attempts = forecast_with_each(chosen, series, until, seed, ages, rates=published)
     forecasts = [each.forecast for each in attempts if each.forecast is not None]
     made = [method for method in chosen if method.name in {each.method for each in forecasts}]
-    fit = next((method.fit(ages, published) for method in made if isinstance(method, Cohort)), None)
+    fit = next((each.fit for each in attempts if isinstance(each.fit, CohortFit)), None)
     un_projection = source.un_projection(*found)
     if plot:
         panels, title = recommended_first(forecasts, series), str(series.name)

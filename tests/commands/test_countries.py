@@ -148,13 +148,18 @@ def test_countries_give_the_stored_scores(run, source_data, tmp_path, monkeypatc
     subprocess.run([sys.executable, writer, tmp_path / "un", *names], check=True)
     monkeypatch.setenv("POPMODELS_CACHE", str(tmp_path / "all"))
     assert run("download", "--from", "un")[0] == 0
-    methods = ["--method", "drift", "--method", "cohort"]
-    rows = rows_of(run("backtest", "--countries", *methods, "--format", "csv")[1])
+    stored = bundled.table("country-scores.csv").query("half == 'all'")
+    stored = stored.set_index(["method", "horizon"])[["forecasts", "mean_error", "median_error"]]
 
-    rows = rows.assign(horizon=rows["year"] - rows["origin"], failure="")
-    rows[["mean", "lo95", "hi95"]] = float("nan")
-    stored = bundled.table("country-scores.csv")
-    stored = stored.query("half == 'all' and method in ('drift', 'cohort')")
-    stored = stored.set_index(["horizon", "method"])[["forecasts", "mean_error", "median_error"]]
-    found = summarise(rows, ["horizon", "method"]).loc[stored.index, stored.columns]
-    pd.testing.assert_frame_equal(found, stored, atol=0.005)
+    def assert_as_stored(label, *options, within):
+        rows = rows_of(run("backtest", "--countries", *options, "--format", "csv")[1])
+        rows = rows.assign(horizon=rows["year"] - rows["origin"], failure="")
+        rows[["mean", "lo95", "hi95"]] = float("nan")
+        expected = stored.loc[label]
+        found = summarise(rows, ["horizon"]).loc[expected.index, expected.columns]
+        pd.testing.assert_frame_equal(found, expected, atol=within)
+
+    assert_as_stored("drift", "--method", "drift", within=0.005)
+    assert_as_stored("cohort", "--method", "cohort", within=0.005)
+    # The stand-ins' yearly rates are interpolated, so their five-year means are not quite the UN's.
+    assert_as_stored("cohort with rates", "--method", "cohort", "--rates", within=0.05)

@@ -71,6 +71,16 @@ def test_from_the_same_start_no_method_has_really_beaten_cohort(horizon):
     assert (gaps["high"] > 0).all(), gaps
 
 
+def test_the_worlds_forecast_admits_that_drift_has_done_better_there(run):
+    """If new scores fail this, the line under the table must change."""
+    assert "drift" in run("forecast", "--method", "cohort")[1]
+    methods = ["--method", "drift", "--method", "combined", "--method", "cohort"]
+    out = run("backtest", "--place", "World", *methods, "--format", "csv")[1]
+    rows = pd.read_csv(io.StringIO(out))
+    errors = (rows["median"] / rows["actual"] - 1).abs().groupby(rows["method"]).mean()
+    assert errors.idxmin() == "drift"
+
+
 @pytest.mark.parametrize(("until", "tested"), [(2033, 10), (2043, 20), (2053, 30), (2054, 30)])
 def test_the_typical_error_is_the_stored_one_and_a_warning_comes_past_it(run, until, tested):
     _, out, err = run("forecast", "--method", "combined", "--until", str(until))
@@ -98,8 +108,10 @@ def test_the_base_error_is_said_and_can_be_set(run):
 
 def test_the_years_of_cohorts_typical_error_count_from_its_ages(run):
     """The bundled ages end in 2020, and the totals in 2023."""
-    out = run("forecast", "--method", "cohort", "--until", "2030")[1]
-    assert f"{STORED.loc[('all', 10, 'cohort'), 'median_error']:.1f}% off after 10 years" in out
+    options = ["--place", "Caribbean", "--method", "cohort", "--until", "2040"]
+    for flag, label in {"--rates": "cohort with rates", "--no-rates": "cohort"}.items():
+        miss = STORED.loc[("all", 20, label), "median_error"]
+        assert f"{miss:.1f}%" in run("forecast", *options, flag)[1]
     _, out, err = run("forecast", "--place", "Caribbean", "--method", "cohort")
     assert "33 years" in out
     assert "Warning" not in err
