@@ -10,11 +10,9 @@ import pandas as pd
 
 from popmodels.errors import InputError
 from popmodels.io import reader
-from popmodels.io.reader.names import fold, words
+from popmodels.io.reader.names import fold, name_of_sum, words
 from popmodels.io.reader.reading import Notes, Place
 from popmodels.io.un.places import ForCohort, UNPlaces, stacked
-
-_NAMES_IN_A_SUM = 3  # a longer sum is called "12 places"
 
 
 @dataclass(frozen=True)
@@ -167,5 +165,4 @@ def added_up(places: Sequence[Place]) -> pd.Series:
     totals = pd.concat([each.series for each in places], axis="columns", join="inner")
     if totals.empty:
         raise InputError("the places have no year in common, so they cannot be added up")
-    name = " + ".join(names) if len(names) <= _NAMES_IN_A_SUM else f"{len(names)} places"
-    return totals.sum(axis="columns").rename(name)
+    return totals.sum(axis="columns").rename(name_of_sum(names))

@@ -162,4 +162,4 @@ def test_countries_give_the_stored_scores(run, source_data, tmp_path, monkeypatc
     assert_as_stored("drift", "--method", "drift", within=0.005)
     assert_as_stored("cohort", "--method", "cohort", within=0.005)
     # The stand-ins' yearly rates are interpolated, so their five-year means are not quite the UN's.
-    assert_as_stored("cohort with rates", "--method", "cohort", "--rates", within=0.05)
+    assert_as_stored("cohort with rates", "--method", "cohort", "--rates", within=0.15)

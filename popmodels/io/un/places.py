@@ -10,7 +10,7 @@ import pandas as pd
 from popmodels.errors import InputError
 from popmodels.io import bundled, downloaded
 from popmodels.io.downloaded import Country
-from popmodels.io.reader.names import counted, suggestion
+from popmodels.io.reader.names import counted, name_of_sum, suggestion
 from popmodels.io.reader.reading import Notes, Place
 from popmodels.io.un import cache
 
@@ -165,7 +165,7 @@ def _subregions_of(regions: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     if len(region_of) == len(world.index.unique("place")):  # such as all six continents
         return world, bundled.rates(bundled.WORLD, parts=True)
     ages = pd.concat(by_region.values())
-    ages.attrs["name"] = " + ".join(regions)
+    ages.attrs["name"] = name_of_sum(regions)
     return ages, pd.concat(bundled.rates(region, parts=True) for region in regions)
 
 
