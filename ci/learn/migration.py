@@ -15,7 +15,7 @@ SLOWEST_FADE = 0.95
 STEPS = np.arange(HORIZON)
 
 
-class Cases(NamedTuple):
+class MigrationCases(NamedTuple):
     """Each is a country, an origin and a horizon: the history then, and all migration since."""
 
     typical: Array
@@ -25,7 +25,7 @@ class Cases(NamedTuple):
     ahead: np.ndarray  # periods, less one
 
     @classmethod
-    def of(cls, rates: Array) -> "Cases":
+    def of(cls, rates: Array) -> "MigrationCases":
         periods, cases = rates.shape[1], []
         for origin in range(min(PERIODS_SEEN, periods - 1), periods):
             history = MigrationHistory.of(rates[:, :origin][:, ::-1])
@@ -42,7 +42,7 @@ class Cases(NamedTuple):
 
 def migration(past: Record) -> dict[str, Any]:
     mobility, rates = mobility_and_rates(past)
-    cases = Cases.of(rates)
+    cases = MigrationCases.of(rates)
     fades = np.arange(0, SLOWEST_FADE + 0.001, 0.01)
     pairs = [(fade, shock_fade) for fade in fades for shock_fade in fades[::5]]
     fade, shock_fade = min(pairs, key=lambda pair: np.mean(cases.misses(*pair) / (cases.ahead + 1)))
@@ -78,7 +78,7 @@ def mobility_and_rates(past: Record) -> tuple[Array, Array]:
     return mobility, np.log1p(per_head)
 
 
-def _surprises(cases: Cases, fade: float, shock_fade: float) -> Array:
+def _surprises(cases: MigrationCases, fade: float, shock_fade: float) -> Array:
     """Their memory, and their size as a line in the variation, so that 80% intervals hold."""
     missed = cases.misses(fade, shock_fade)
     remaining = np.maximum(cases.ahead[:, None] - STEPS + 1, 0)

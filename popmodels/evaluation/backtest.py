@@ -21,11 +21,11 @@ class Case(NamedTuple):
     """One trial: what was known at the origin, and what happened after it."""
 
     origin: int
-    past: "Record"
+    past: "History"
     actual: pd.Series
 
 
-class Record(NamedTuple):
+class History(NamedTuple):
     """What is known of one place."""
 
     place: str
@@ -44,9 +44,9 @@ class Record(NamedTuple):
                 cases.append(Case(origin, self.up_to(origin), actual))
         return cases
 
-    def up_to(self, origin: int) -> "Record":
+    def up_to(self, origin: int) -> "History":
         ages, rates = _up_to(origin, self.ages), _up_to(origin, self.rates)
-        return Record(self.place, self.series.loc[:origin], ages, rates)
+        return History(self.place, self.series.loc[:origin], ages, rates)
 
 
 def backtest(
@@ -99,8 +99,8 @@ def backtest(
     for place, series in places.items():
         outcome = series if truth is None else truth.get(place)
         if outcome is not None and not series.empty:
-            record = Record(place, series.sort_index(), _of(place, ages), _of(place, rates))
-            cases += record.cases(outcome.sort_index(), given_origins, horizon)
+            history = History(place, series.sort_index(), _of(place, ages), _of(place, rates))
+            cases += history.cases(outcome.sort_index(), given_origins, horizon)
     if not cases:
         raise InputError(f"nothing to score: {_why_no_cases(given_origins, horizon, truth)}")
     results = map_cases(partial(_score_case, rivals, seed), cases)

@@ -106,7 +106,8 @@ class Cohort(Method["CohortFit"]):
         5.0
         """
         tables = AgeTable.parts_of(ages)
-        table = AgeTable.sum_of(tables, ages.attrs.get("name") or _name_of_sum(tables))
+        only_name = tables[0].place if len(tables) == 1 else None
+        table = AgeTable.sum_of(tables, ages.attrs.get("name") or only_name)
         settings, constants = self._settings(), constants_known_by(self.cutoff)
         _check_settings(settings, table)
         closed = bool(ages.attrs.get("closed"))
@@ -140,14 +141,6 @@ class Cohort(Method["CohortFit"]):
 
     def _settings(self) -> Settings:
         return Settings.of(self.fertility, self.life_expectancy, self.migration)
-
-
-def _name_of_sum(tables: list[AgeTable]) -> str | None:
-    if len(tables) == 1:
-        return tables[0].place
-    if len(tables) > 3:
-        return f"{len(tables)} places"
-    return " + ".join(str(each.place) for each in tables)
 
 
 def _check_settings(settings: Settings, table: AgeTable) -> None:

@@ -31,10 +31,10 @@ class Published:
         """From one place's rows of `rates_by_place`, and the user's points, which overrule them."""
         found = {}
         for name, setting in settings._asdict().items():
-            by_year = {}
-            if rates is not None and name in rates:
+            by_year = setting.up_to(start)
+            # Joined to the user's points, another source's years would show a false trend.
+            if not by_year and rates is not None and name in rates:
                 by_year = rates[name].dropna().to_dict()
-            by_year |= setting.up_to(start)
             is_recent = max(by_year, default=-np.inf) >= start - OLDEST_PUBLISHED
             found[name] = dict(sorted(by_year.items())) if is_recent else {}
         return cls(**found)

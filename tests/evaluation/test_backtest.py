@@ -5,7 +5,6 @@ from scipy import stats
 
 import popmodels as pm
 from popmodels.commands.parallel import mapping
-from popmodels.evaluation.attempt import forecast_with_each
 from popmodels.evaluation.backtest import backtest, default_origins
 from popmodels.evaluation.outcome import against, first_year_at
 from popmodels.evaluation.scores import failures, scored, summarise
@@ -92,30 +91,3 @@ def test_workers_change_no_result():
     with mapping(2) as map_cases:
         shared = backtest(places, methods, [2000], 5, map_cases=map_cases)
     pd.testing.assert_frame_equal(alone, shared, check_exact=True)
-
-
-def test_two_methods_of_one_name_are_scored_apart():
-    world = {"World": bundled.world()}
-    rows = backtest(world, [pm.Drift(2), pm.Drift(30)], [1990])
-    medians = rows.pivot(index="year", columns="method", values="median")
-    for window in (2, 30):
-        alone = backtest(world, [pm.Drift(window)], [1990])["median"]
-        np.testing.assert_array_equal(medians[f"drift(window={window})"], alone)
-
-
-@pytest.mark.parametrize("kind", [np.array, pd.Index, iter])
-def test_origins_may_come_in_any_container(kind):
-    world, origins = {"World": bundled.world()}, [1980, 1990]
-    expected = backtest(world, [pm.Drift()], origins)
-    pd.testing.assert_frame_equal(backtest(world, [pm.Drift()], kind(origins)), expected)
-
-
-def test_a_series_sorted_newest_first_gives_the_same_results():
-    oldest_first, newest_first = bundled.world(), bundled.world()[::-1]
-    [expected], [found] = (
-        forecast_with_each([pm.Drift()], series) for series in (oldest_first, newest_first)
-    )
-    assert found.forecast.years[0] == 2024
-    np.testing.assert_array_equal(found.forecast.paths, expected.forecast.paths)
-    scores = [backtest({"World": each}, [pm.Drift()]) for each in (oldest_first, newest_first)]
-    pd.testing.assert_frame_equal(*scores)

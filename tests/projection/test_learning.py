@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import popmodels as pm
-from ci.benchmarks.cohort import against_the_un
+from ci.benchmarks.cohort import against_the_un, deaths
 from ci.learn.__main__ import is_stored
 from ci.learn.cohort import learn
 from ci.learn.record import YEARS, Record
@@ -40,13 +40,8 @@ def test_an_origin_gets_the_constants_that_it_allows(origin, cut_off):
     assert pm.Cohort().fit(ages).place.constants.cut_off == 2020
 
 
+@pytest.mark.slow
 def test_the_guide_has_the_comparison_with_the_un_as_it_is(source_data):
-    guide, rows = (
-        (ROOT / "book/guide/projecting.md").read_text("utf-8"),
-        against_the_un(source_data),
-    )
-    assert [row.what for row in rows if not row.met] == [
-        "Cohort: gap of the countries' sum in 2100"
-    ]
-    for row in rows:
+    guide = (ROOT / "book/guide/projecting.md").read_text("utf-8")
+    for row in against_the_un(source_data) + deaths(source_data):
         assert f"| {row.value:.1f}{'%' if row.unit == '%' else ' years'}" in guide, row

@@ -39,6 +39,12 @@ def test_a_point_at_the_start_is_a_published_rate_and_overrules_the_table():
     assert estimates(RATES, life_expectancy="2020:61")["life_expectancy"] == 61
 
 
+def test_a_point_that_overrules_the_table_is_not_taken_for_a_passing_shock():
+    fit = pm.Cohort(life_expectancy={2020: 70}).fit(AGES, rates=RATES)
+    lives = fit.project(2035, n_paths=50).table().xs("life_expectancy", level="measure")["median"]
+    assert lives.diff().min() > 0.5
+
+
 def test_later_rates_are_ignored_even_if_impossible():
     later = pd.concat([RATES, pd.DataFrame({"fertility": [99.0]}, [2025])])
     pd.testing.assert_series_equal(estimates(later), estimates(RATES))

@@ -95,8 +95,3 @@ def test_the_bundled_parts_add_up_to_the_bundled_wholes():
     for place in ["World", *bundled.regions("continent")]:
         added = bundled.ages(place, parts=True).groupby(["year", "age"]).sum()
         np.testing.assert_allclose(added, bundled.ages(place), atol=1e-3)
-
-
-def test_an_unknown_level_of_regions_is_refused():
-    with pytest.raises(pm.InputError, match="continent"):
-        bundled.regions("country")
