@@ -62,6 +62,25 @@ def command_seconds(checkout: Path, *arguments: str | Path) -> float:
     return seconds_of(lambda: python_in(checkout, "-m", "popmodels", *arguments))
 
 
+@dataclass(frozen=True, order=True)
+class Cost:
+    seconds: float
+    gigabytes: float  # the peak of the whole process
+
+
+def cost_in_fresh_process(set_up: str, work: str, checkout: Path = ROOT) -> Cost:
+    """Both are Python code, and only the work is timed."""
+    code = f"""
+import resource, sys, time
+{set_up}
+start = time.perf_counter()
+{work}
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print(time.perf_counter() - start, peak / (1e9 if sys.platform == "darwin" else 1e9 / 1024))
+"""
+    return Cost(*map(float, python_in(checkout, "-c", code).split()))
+
+
 def beside_release(
     what: str,
     seconds_in: Callable[[Path], float],

@@ -6,6 +6,7 @@ The UN's projection is a check. Nothing is fitted to it.
 import sys
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import popmodels as pm
@@ -13,6 +14,8 @@ from ci.benchmarks import Measure
 from ci.benchmarks.commands import seconds
 from ci.derive import SOURCE
 from ci.derive import _revisions as un
+from ci.derive.rates import LAST_ESTIMATE, YEARS, Countries, country_rates
+from popmodels.io import bundled
 from popmodels.projection.life_table import both_sexes
 
 LEVELS = ("--fertility", "low", "--life-expectancy", "high", "--migration", "medium")
@@ -62,6 +65,55 @@ def against_the_un(source: Path) -> list[Measure]:
     ]
 
 
+def deaths(source: Path) -> list[Measure]:
+    """Those of 2015 to 2020, beside the UN's death rates times its people."""
+    countries, ages = Countries.read(source), large_countries(source)
+    by_period = (countries.at_risk_of_death * countries.death_rates).sum(axis=(2, 3))
+    theirs = pd.Series(by_period[:, list(YEARS[1:]).index(LAST_ESTIMATE)], countries.codes)
+    lives = country_rates(source)[["life_expectancy"]]
+
+    def share_within_a_tenth(published: bool) -> float:
+        ratios = [
+            pm.Cohort().fit(table, lives.loc[code] if published else None).place.present.deaths
+            / theirs[code]
+            for code, table in ages.items()
+        ]
+        return 100 * np.mean(np.abs(np.subtract(ratios, 1)) < 0.1)
+
+    what = "Cohort: deaths within 10% of the UN's"
+    return [
+        Measure(f"{what}, from the ages alone", share_within_a_tenth(False), "%"),
+        Measure(f"{what}, with its life expectancy", share_within_a_tenth(True), "%", at_least=88),
+    ]
+
+
+def steady_immigration(source: Path) -> list[Measure]:
+    ages, rows = large_countries(source), []
+    for name, code in (("Australia", 36), ("Canada", 124)):
+        low, high = pm.Cohort().fit(ages[code]).forecast([2050]).quantiles([0.1, 0.9]).loc[2050]
+        what = f"Cohort: half of {name}'s 80% interval in 2050, on a logarithmic scale"
+        rows.append(Measure(what, 50 * np.log(high / low), "%", at_most=28))
+    return rows
+
+
+def stored_scores() -> list[Measure]:
+    """`make fresh` checks that these are current."""
+    scores = bundled.table("prefecture-scores.csv").set_index(["origins", "table", "method"])
+    ours = scores.loc["1975 to 1995", "all years", "cohort"]
+    thirds = bundled.table("country-widths.csv").set_index("third")["cover80"]
+    return [
+        Measure("Prefectures: error of the total", ours["total_error"], "%", at_most=2.4),
+        Measure("Prefectures: errors of all groups", ours["ages_error"], "%", at_most=4.9),
+        Measure("Prefectures: error at 20-24", ours["young_error"], "%", at_most=6),
+        Measure("Prefectures: groups in 80%", ours["ages_cover80"], "%", at_least=70, at_most=90),
+        Measure("Prefectures: 20-24 in 80%", ours["young_cover80"], "%", at_least=60),
+        *(
+            Measure(f"Countries: the {third} third in 80%", held, "%", at_least=72, at_most=88)
+            for third, held in thirds.items()
+        ),
+    ]
+
+
 def measure() -> list[Measure]:
     plain, conditioned = (
         seconds("popmodels", "project", "--place", "Europe", *options, repeats=3)
@@ -71,7 +123,8 @@ def measure() -> list[Measure]:
         Measure("`popmodels project` to 2100", plain, "s", at_most=2.5),
         Measure("`popmodels project`, three levels set", conditioned, "s", at_most=4),
     ]
+    rows += stored_scores()
     if not SOURCE.is_dir():
         print("Skipped cohort on countries: no publishers' tables", file=sys.stderr)
         return rows
-    return rows + against_the_un(SOURCE)
+    return rows + against_the_un(SOURCE) + deaths(SOURCE) + steady_immigration(SOURCE)

@@ -1,31 +1,17 @@
 """The cohort-component projection with its random rates, each size in a fresh process."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
-from ci.benchmarks import Measure, beside_release
-from ci.releases import FIRST, python_in
+from ci.benchmarks import Cost, Measure, beside_release, cost_in_fresh_process
+from ci.releases import FIRST
 from popmodels.io.locations import ROOT
 
-RUN = """
-import resource, sys, time
-from popmodels.storylines import simulate
-start = time.perf_counter()
-simulate({}).totals
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(time.perf_counter() - start, peak / (1e9 if sys.platform == "darwin" else 1e9 / 1024))
-"""
-
-
-@dataclass(frozen=True, order=True)
-class Cost:
-    seconds: float
-    gigabytes: float
+SET_UP = "from popmodels.storylines import simulate"
 
 
 def cost(simulations: int, checkout: Path = ROOT) -> Cost:
-    printed = python_in(checkout, "-c", RUN.format(simulations))
-    return Cost(*map(float, printed.split()))
+    return cost_in_fresh_process(SET_UP, f"simulate({simulations}).totals", checkout)
 
 
 def measure() -> list[Measure]:
