@@ -9,170 +9,510 @@
 # %% [markdown]
 # # What the ages have in store
 #
-# If every couple from 2020 on had just enough children to replace itself, and nobody lived any
-# longer, the world would still gain {glue:text}`momentum:.1f` billion people by 2100. That growth
-# is already in its ages, where no curve through the totals can see it. This chapter measures it
-# for each continent, and then tells [O'Neill's four stories](oneill2005.ipynb) again from 2020.
+# The five papers have had their say. This chapter gives our own forecast of the world.
+#
+# We expect {glue:text}`world_2050:.1f` billion people in 2050, and {glue:text}`world_2100:.1f` billion
+# in 2100. We put the chance that growth ends this century at {glue:text}`growth_ends:.0f`%. The method
+# has been tested only 30 years ahead, so everything after 2050 is untested.
 
 # %% tags=["parameters"]
-# Simulated paths for each continent and storyline. Range: 100 to 5000.
-n_paths = 500
+# Simulated paths for the world. Range: 100 to 5000.
+n_paths = 2000
 # The seed of the paths. Range: 0 to 4294967295.
 seed = 0
 
-# %%
+# %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
 import popmodels as pm
+from popmodels import evaluation
 from popmodels.io import bundled
 from popmodels.projection.result import Projection
 from popmodels.report import Chapter, charts, style
 
 chapter = Chapter("ages")
+OURS = style.COLOURS["cohort"]
+un = bundled.world_totals("UN 2024")
+iiasa = bundled.table("projection/headlines.csv").set_index("name")["published"]
+continent_of = bundled.table("subregions.csv").set_index("subregion")["continent"]
 
 # %% [markdown]
-# ## What the ages show
+# ## The world to 2100
 #
-# `pm.Cohort` is given nothing but people by age and sex, here the UN's estimates in millions. It
-# infers fertility from children and mothers, and life expectancy and migration from how each
-# cohort changed. [The guide](../book/guide/projecting.md) says how, and how well.
+# The world is not one country. Some of its regions grow fast, and become a larger share of the whole
+# each year. Others have begun to shrink. So we project the UN's 22 subregions, and add them up.
+#
+# Each subregion starts from three things that the UN has estimated for 2020: its people by age and
+# sex, its *fertility* in children per woman, and its life expectancy. It then moves on in steps of five
+# years. In each step people grow older, some die, some move, and women have children.
+#
+# Nobody knows the future rates, so we draw them at random, many times over. One such future is a
+# *path*. How the rates tend to change was learned from the past of the world's countries. Nothing was
+# fitted to the UN's projection. [The guide](../book/guide/projecting.md) describes the model.
 
 # %%
-ages = {place: bundled.ages(place) for place in bundled.regions("continent")}
-fits = {place: pm.Cohort().fit(table) for place, table in ages.items()}
-now = pd.DataFrame({place: fit.params["estimate"] for place, fit in fits.items()}).T
+ages = bundled.ages("World", parts=True)
+rates = bundled.rates("World", parts=True)
+fit = pm.Cohort().fit(ages, rates=rates)
+world = fit.project(2100, seed, n_paths)
+billions = world.total.summary() / 1000
 
 # %% tags=["hide-input"]
-titles = {
-    "fertility": "Children per woman",
-    "life_expectancy": "Life expectancy, years",
-    "migration": "Net migrants, millions a year",
-}
-chapter.table(
-    "inferred",
-    now.rename(columns=titles).rename_axis("Continent"),
-    formats={"Life expectancy, years": ".1f", "*": ".2f"},
-    caption="The rates of 2015–2020, as inferred from the ages alone.",
+figure, ax = plt.subplots(figsize=(7.4, 3.8))
+ax.axvline(2050, color=style.GREY, linewidth=0.8, label="_end of the tested range")
+ax.text(2052, 1, "untested from here", color=style.BLACK, fontsize=9)
+charts.band(ax, billions["lo95"], billions["hi95"], "_ours, 95%", OURS, 0.14)
+charts.band(ax, billions["lo80"], billions["hi80"], "_ours, 80%", OURS, 0.24)
+charts.line(ax, un["estimate"], "_UN estimates", color=style.BLACK, linewidth=2)
+charts.line(ax, un["medium"], "UN 2024", color=style.BLACK, linestyle="--", linewidth=1.2)
+charts.line(ax, billions["median"], "Ours", color=OURS, linewidth=2.2)
+dots = pd.Series({iiasa["peak_year"]: iiasa["peak"], 2100: iiasa["end"]})
+charts.line(ax, dots, "IIASA 2001", color=style.BLUE, marker="o", linestyle="", clip_on=False)
+ax.set(xlabel="Year", ylabel=charts.BILLIONS, xlim=(1950, 2100), ylim=(0, None))
+charts.label_ends(ax)
+chapter.figure(
+    "world",
+    figure,
+    caption="Our forecast of the world. The darker band holds 80% of our paths, and the lighter one 95%. "
+    "The dashed line is the UN's projection. The dots are IIASA's forecast of 2001.",
+    alt="Our median follows the UN's projection to 2050, then peaks near ten billion and falls a "
+    "little below it. The bands widen greatly after 2050.",
+    phone=True,
 )
 
 # %% [markdown]
-# These are estimates, and the last column shows it: more people seem to leave than arrive. Ages
-# cannot tell a young adult's death from a departure, and each continent is read alone. So we balance
-# the flows as O'Neill's chapter does. A flow keeps its direction, and the larger side is scaled down
-# to the smaller.
+# Our line is the *median*: in each year, half of the paths lie above it. For 2050 it differs from the
+# UN's projection by {glue:text}`gap_2050:.1f`%. Four in five of our paths lie between
+# {glue:text}`low_2050:.1f` and {glue:text}`high_2050:.1f` billion in that year.
+#
+# By 2100 that range has grown to {glue:text}`low_2100:.1f` to {glue:text}`high_2100:.1f` billion. The UN's
+# own 80% interval is far narrower, at {glue:text}`un_low:.1f` to {glue:text}`un_high:.1f` billion.
+# Ours is wide in part because our regions err together. When fertility surprised this model in the past,
+# it often did so in many regions at once. Such errors do not cancel in the sum.
+#
+# The bands do not start from a point. Nobody has counted everyone, and later censuses will revise the
+# figure for 2020. We allow for ±{glue:text}`start_width:.1f`%.
+#
+# IIASA, the International Institute for Applied Systems Analysis, made the forecast on which
+# [O'Neill's paper](oneill2005.ipynb) builds {cite:p}`lutz2001`. It expected a smaller world than we do.
 
-
-# %%
-def balanced(flows: pd.DataFrame) -> pd.DataFrame:
-    """Net migrants by year and continent, with each year's sum at zero."""
-    flows = flows.where(flows * now["migration"] > 0, 0)
-    arriving, leaving = flows.clip(lower=0).sum(axis=1), -flows.clip(upper=0).sum(axis=1)
-    moving = np.minimum(arriving, leaving)
-    arrivals = flows.clip(lower=0).mul(moving / arriving, axis=0).fillna(0)
-    departures = flows.clip(upper=0).mul(moving / leaving, axis=0).fillna(0)
-    return arrivals + departures
-
+# %% tags=["hide-input"]
+for year in (2050, 2100):
+    low, median, high = billions.loc[year, ["lo80", "median", "hi80"]]
+    chapter.glue(**{f"low_{year}": low, f"world_{year}": median, f"high_{year}": high})
+un_low, un_high = un.loc[2100, ["lo80", "hi80"]]
+start = billions.loc[2020]
+chapter.glue(
+    gap_2050=100 * abs(billions.loc[2050, "median"] / un.loc[2050, "medium"] - 1),
+    un_2050=un.loc[2050, "medium"],
+    un_2100=un.loc[2100, "medium"],
+    un_low=un_low,
+    un_high=un_high,
+    start_width=50 * (start["hi80"] - start["lo80"]) / start["median"],
+)
+chapter.holds("far narrower", un_high - un_low < (high - low) / 2)
+chapter.holds("our regions err together", fit.place.constants.across_the_world[0] > 0)
+chapter.holds("a smaller world than we do", iiasa["end"] < median)
 
 # %% [markdown]
-# The rates go on as random paths. We call the median of each its *expected* path, and keep it as a
-# table by year and continent.
+# ## When does growth end?
+#
+# Each path has a highest point. If that point comes before 2100, we say that growth has ended on that path.
+
+# %%
+paths = pd.DataFrame(world.paths["population"] / 1000, columns=world.years)
+peaks = pd.DataFrame({"year": paths.idxmax(axis=1), "billions": paths.max(axis=1)})
+ended = peaks[peaks["year"] < 2100]
+
+# %% tags=["hide-input"]
+figure, (left, right) = charts.panels(2, columns=2, height=2.8)
+by_year = 100 * ended["year"].value_counts().sort_index() / n_paths
+left.bar(by_year.index, by_year, 4.4, color=OURS, label="peak in that year")
+left.set(title="When", xlabel="Year of the peak", ylabel="Per cent of all paths")
+by_height = 100 * (ended["billions"] // 0.5 * 0.5 + 0.25).value_counts().sort_index() / n_paths
+right.bar(by_height.index, by_height, 0.44, color=OURS, label="peak of that height")
+right.set(title="How high", xlabel="Billions at the peak")
+chapter.figure(
+    "peaks",
+    figure,
+    caption=f"The peaks of the paths on which growth ends before 2100. The other "
+    f"{100 - 100 * len(ended) / n_paths:.0f}% of paths are still growing then.",
+    alt="The year of the peak is spread over the second half of the century. Its height is most often "
+    "between nine and eleven billion.",
+)
+
+# %% [markdown]
+# Growth ends on {glue:text}`growth_ends:.0f`% of the paths. On those paths the peak typically comes in
+# {glue:text}`peak_year:d`, at {glue:text}`peak:.1f` billion. Four in five of those peaks fall between
+# {glue:text}`earliest:d` and {glue:text}`latest:d`, and between {glue:text}`lowest:.1f` and
+# {glue:text}`highest:.1f` billion. So a peak this century is likely, but its date is very uncertain.
+
+# %% tags=["hide-input"]
+middle, early, late = (ended.quantile(q, interpolation="nearest") for q in (0.5, 0.1, 0.9))
+chapter.glue(growth_ends=100 * len(ended) / n_paths)
+chapter.glue(peak_year=int(middle["year"]), earliest=int(early["year"]), latest=int(late["year"]))
+chapter.glue(peak=middle["billions"], lowest=early["billions"], highest=late["billions"])
+chapter.holds("a peak this century is likely", len(ended) / n_paths > 2 / 3)
+chapter.holds("its date is very uncertain", late["year"] - early["year"] >= 25)
+
+
+# %% tags=["hide-input"]
+def highest_and_last(central: pd.Series) -> list[float]:
+    return [central.idxmax(), central.max(), central[2100]]
+
+
+chances = [100 * len(ended) / n_paths, 100 * (peaks["billions"] < 10).mean()]
+headlines = {
+    "Ours": [*highest_and_last(billions["median"]), *chances],
+    "UN 2024": [*highest_and_last(un["medium"]), np.nan, np.nan],
+    "IIASA 2001": [
+        *iiasa[["peak_year", "peak", "end"]],
+        *100 * iiasa[["growth_ends", "under_ten"]],
+    ],
+}
+columns = [
+    "Peak year",
+    "Peak, billions",
+    "2100, billions",
+    "Growth ends, %",
+    "Stays under 10 billion, %",
+]
+chapter.table(
+    "headlines",
+    pd.DataFrame(headlines, columns).T.rename_axis("Forecast"),
+    formats={"Peak, billions": ".1f", "2100, billions": ".1f", "*": ".0f"},
+    caption="Three forecasts. The first three columns describe each one's central line, and not its "
+    "single paths. The last two are chances up to 2100, which the UN's tables do not give.",
+)
+
+# %% [markdown]
+# ## How far to trust it
+#
+# We can ask what this method would have said in the past. We pick an *origin*, such as 1980, and hide
+# all later years. The method then has the ages and rates up to 1980, and only the constants that could
+# be learned by 1980. We do this for every fifth year since 1970.
+#
+# For comparison we also run `drift`, which continues the last five years' gain as a straight line.
+
+# %%
+trials = evaluation.backtest(
+    {"World": bundled.regions()["World"]},
+    [pm.Cohort(), pm.Drift()],
+    origins=range(1970, 2016, 5),
+    seed=seed,
+    ages={"World": ages},
+    rates={"World": rates},
+)
+trials["error"] = 100 * (trials["median"] / trials["actual"] - 1)
+
+# %% tags=["hide-input"]
+figure, axes = charts.panels(2, columns=2, height=2.9, sharey=True)
+for ax, (method, rows) in zip(axes, trials.groupby("method"), strict=True):
+    for origin, errors in rows.set_index("year").groupby("origin")["error"]:
+        charts.line(ax, errors, f"from {origin}", color=style.COLOURS[method], linewidth=1.3)
+    first = rows[rows["origin"] == 1970].iloc[-1]
+    ax.annotate(" from 1970", (first["year"], first["error"]), va="center", fontsize=9)
+    ax.axhline(0, color=style.BLACK, linewidth=0.8, label="_no error")
+    ax.set(title={"cohort": "Our method", "drift": "A straight line"}[method], xlabel="Year")
+axes[0].set_ylabel("Forecast above the truth (%)")
+chapter.figure(
+    "record",
+    figure,
+    caption="Each line follows the error of one past forecast of the world, for up to 30 years.",
+    alt="Our forecast from 1970 ends far too high. Our later ones, and those of the straight line, "
+    "stay within a few per cent.",
+)
+
+# %% tags=["hide-input"]
+decades = trials[trials["horizon"] % 10 == 0]
+scores = evaluation.summarise(decades, ["method", "horizon"])
+record = {
+    "Forecasts": scores.loc["cohort", "forecasts"],
+    "Our mean error, %": scores.loc["cohort", "mean_error"],
+    "The straight line's, %": scores.loc["drift", "mean_error"],
+    "Inside our 80% interval, %": scores.loc["cohort", "cover80"],
+}
+chapter.table(
+    "past-errors",
+    pd.DataFrame(record).rename_axis("Years ahead"),
+    formats={"Forecasts": ".0f", "Inside our 80% interval, %": ".0f", "*": ".1f"},
+    caption="The record on the world, from the origins 1970 to 2015.",
+)
+
+# %% [markdown]
+# Thirty years ahead, our method missed the world by {glue:text}`error_30:.1f`% on average. **The straight
+# line did better**, at {glue:text}`drift_30:.1f`%. The world happens to have gained a nearly steady number of
+# people each year since 1970. But a line can never turn, so it cannot say when growth will end.
+#
+# Our worst forecast is that from 1970, which was {glue:text}`error_1970:.0f`% too high by 2000. Most of that
+# excess lies in Eastern Asia. Its fertility fell from {glue:text}`asia_1970:.1f` children to
+# {glue:text}`asia_2000:.1f` in those thirty years, and our model expected {glue:text}`asia_expected:.1f`.
+# The later origins missed by {glue:text}`later_30:.1f`% on average after thirty years.
+#
+# Our 80% intervals held {glue:text}`held:.0f`% of the time, so they may be wider than they need be. Take all these
+# figures as rough. There is only one world, and the forecasts overlap. We also chose the model's form
+# with these years known, as [the back-test](backtest.ipynb#the-hindsight-that-remains) explains.
+
+# %% tags=["hide-input"]
+far = trials.query("method == 'cohort' and horizon == 30").set_index("origin")
+asia = rates.loc["Eastern Asia", "fertility"]
+known_in_1970 = ages[ages.index.get_level_values("year") <= 1970]
+from_1970 = pm.Cohort(base_error=0).as_of(1970).fit(known_in_1970, rates).project(2000, seed, 200)
+asia_in_2000 = from_1970.part("Eastern Asia").table().loc[2000, "median"]
+asia_excess = asia_in_2000["population"] - bundled.regions().loc[2000, "Eastern Asia"]
+errors = scores["mean_error"]
+held = evaluation.summarise(decades, ["method"]).loc["cohort", "cover80"]
+chapter.glue(error_30=errors["cohort", 30], drift_30=errors["drift", 30], held=held)
+chapter.glue(error_1970=far.loc[1970, "error"], later_30=far.loc[1975:, "error"].abs().mean())
+chapter.glue(asia_1970=asia[1970], asia_2000=asia[2000], asia_expected=asia_in_2000["fertility"])
+chapter.holds("The straight line did better", errors["drift", 30] < errors["cohort", 30])
+chapter.holds("Our worst forecast is that from 1970", far["error"].abs().idxmax() == 1970)
+world_excess = far.loc[1970, "median"] - far.loc[1970, "actual"]
+chapter.holds("Most of that excess lies in Eastern Asia", asia_excess > world_excess / 2)
+chapter.holds("may be wider than they need be", held > 80)
+
+# %% [markdown]
+# ## The continents
+#
+# Each subregion keeps its own paths within the world's. Adding up those of a continent gives that
+# continent's forecast.
+
+# %%
+parts = {name: world.part(name) for name in world.parts}
+continents = {}
+for continent, names in continent_of.groupby(continent_of).groups.items():
+    totals = sum(parts[name].paths["population"] for name in names)
+    continents[continent] = pm.Forecast("cohort", world.years, totals).summary()
+
+# %% tags=["hide-input"]
+un_millions, past = bundled.un_projection(), bundled.regions()
+figure, axes = charts.panels(len(continents), columns=3, height=2.3, sharex=True)
+for (name, summary), ax in zip(continents.items(), axes, strict=True):
+    charts.line(ax, past[name], "UN estimates", color=style.BLACK)
+    charts.line(ax, un_millions[name], "UN 2024", color=style.BLACK, linestyle="--", linewidth=1.2)
+    charts.line(ax, summary["median"], "our median", color=OURS)
+    charts.band(ax, summary["lo80"], summary["hi80"], "our 80% interval", OURS, 0.24)
+    ax.set(title=name.replace(" and the ", ", "), xticks=[1950, 2020, 2100], ylim=(0, None))
+figure.supxlabel("Year")
+figure.supylabel("Population (millions)")
+charts.legend_above(figure)
+chapter.figure(
+    "continents",
+    figure,
+    caption="Our forecast of each continent, beside the UN's. Each panel has its own scale.",
+    alt="Six panels. Asia and Latin America follow the UN's projection closely. Africa, Europe, "
+    "Northern America and Oceania end below it.",
+)
+
+# %% [markdown]
+# ### Why we differ from the UN
+#
+# To find the reason for a gap, we run the model with fixed rates, and swap ours for the UN's one at a time.
+# First we need a single *expected* path for each rate. For fertility and life expectancy we take the
+# median of the paths. For migration we take the mean, because the regions' means add up to zero.
 
 
 # %%
-def median_rates(methods: dict[str, pm.Cohort]) -> dict[str, pd.DataFrame]:
-    medians = pd.DataFrame()
-    for place, method in methods.items():
-        medians[place] = method.fit(ages[place]).project(2100, seed, n_paths).table()["median"]
-    rates = {rate: medians.xs(rate, level="measure").loc[2025:] for rate in now.columns}
-    return rates | {"migration": balanced(rates["migration"])}
+def over_paths(measure: str, average: str) -> pd.DataFrame:
+    """A column for each subregion, and a row for each step."""
+    columns = {
+        name: pd.DataFrame(part.paths[measure], columns=part.years).agg(average)
+        for name, part in parts.items()
+    }
+    return pd.DataFrame(columns).loc[2025:]
 
 
-expected = median_rates({place: pm.Cohort() for place in ages})
-expected["fertility"].loc[[2025, 2050, 2100]].round(2)
+expected = {
+    "fertility": over_paths("fertility", "median"),
+    "life_expectancy": over_paths("life_expectancy", "median"),
+    "migration": over_paths("migration", "mean"),
+}
+
+# %% [markdown]
+# With all three rates given and no error in the start, nothing is left to chance. Each subregion then has
+# just one future.
+
+
+# %%
+def run(given: dict[str, pd.DataFrame]) -> dict[str, Projection]:
+    projections = {}
+    for name in parts:
+        method = pm.Cohort(**{rate: table[name] for rate, table in given.items()}, base_error=0)
+        projections[name] = method.fit(ages.loc[name], rates.loc[name]).project(2100, n_paths=2)
+    return projections
+
+
+def by_continent(projections: dict[str, Projection]) -> pd.DataFrame:
+    """Millions, with a row for each year."""
+    totals = {name: each.paths["population"][0] for name, each in projections.items()}
+    return pd.DataFrame(totals, world.years).T.groupby(continent_of).sum().T
+
+
+# %%
+as_expected = run(expected)
+swapped, before, gaps = dict(expected), by_continent(as_expected).loc[2100], {}
+for rate in expected:
+    swapped[rate] = bundled.un_projection(rate)
+    after = by_continent(run(swapped)).loc[2100]
+    gaps[rate] = before - after
+    before = after
+gaps = pd.DataFrame(gaps)
+
+# %% tags=["hide-input"]
+ours = pd.DataFrame({name: summary["median"] for name, summary in continents.items()})
+gap = ours.loc[2100] - un_millions.loc[2100, ours.columns]
+sizes = {
+    f"{who}, {year}": table.loc[year, ours.columns]
+    for year in (2050, 2100)
+    for who, table in (("Ours", ours), ("UN", un_millions))
+}
+chapter.table(
+    "against-un",
+    pd.DataFrame(sizes).rename_axis("Continent"),
+    formats=",.0f",
+    caption="Our medians and the UN's projection, in millions.",
+)
+causes = gaps.rename(columns=lambda rate: rate.replace("_", " ").capitalize())
+chapter.table(
+    "gaps",
+    causes.assign(**{"The rest": gap - gaps.sum(axis=1), "Whole gap": gap}).rename_axis(
+        "Continent"
+    ),
+    formats="+z,.0f",
+    caption="Why our median for 2100 lies above or below the UN's, in millions. The rest comes from the "
+    "ages of mothers, migrants and the dead, and from replacing random paths by one.",
+)
+
+# %% [markdown]
+# - **Africa** ends {glue:text}`africa_gap:.0f`% below the UN's figure, mainly because of fertility. Our model
+#   lets it fall as it has fallen elsewhere, to {glue:text}`africa_fertility:.1f` children by 2100. The UN expects
+#   {glue:text}`africa_un_fertility:.1f`.
+# - **Northern America** ends {glue:text}`america_gap:.0f`% below, mainly because of migration. In our model net
+#   migration fades, as it has in the typical country. By 2100 the continent gains only
+#   {glue:text}`america_migrants:.1f` million migrants a year, where the UN expects {glue:text}`america_un_migrants:.1f`
+#   million. If you expect immigration to last, the UN's figure is the better guide.
+# - **Oceania** and **Europe** also end lower, and migration is again the largest cause.
+#
+# Our model has one more habit that you should know. It leads every region towards the same fertility in the
+# long run, about {glue:text}`long_run:.1f` children. That raises Eastern Asia, where the UN expects fewer, and lowers most
+# other regions. The two errors, if they are errors, partly cancel in the world's total.
+
+# %% tags=["hide-input"]
+below = -100 * gap / un_millions.loc[2100, ours.columns]
+main_cause = gaps.abs().idxmax(axis=1)
+last_fertility = expected["fertility"].loc[2100]
+un_fertility = bundled.un_projection("fertility").loc[2100]
+chapter.glue(
+    africa_gap=below["Africa"],
+    africa_fertility=last_fertility[continent_of == "Africa"].mean(),
+    africa_un_fertility=un_fertility["Africa"],
+    america_gap=below["Northern America"],
+    america_migrants=expected["migration"].loc[2100, "Northern America"],
+    america_un_migrants=bundled.un_projection("migration").loc[2100, "Northern America"],
+    long_run=last_fertility.median(),
+)
+
+# %% tags=["hide-input"]
+lower = ["Oceania", "Europe"]
+is_under_un = last_fertility < un_fertility[last_fertility.index]
+chapter.holds("mainly because of fertility", main_cause["Africa"] == "fertility")
+chapter.holds("mainly because of migration", main_cause["Northern America"] == "migration")
+chapter.holds("also end lower", (below[["Africa", "Northern America", *lower]] > 0).all())
+chapter.holds("migration is again the largest cause", (main_cause[lower] == "migration").all())
+chapter.holds("towards the same fertility", np.ptp(last_fertility) < 0.2)
+chapter.holds("That raises Eastern Asia", not is_under_un["Eastern Asia"])
+chapter.holds("lowers most other regions", is_under_un.mean() > 0.5)
 
 # %% [markdown]
 # ## Four causes of growth
 #
-# Fertility is at *replacement* when a newborn girl can expect one daughter:
+# Why does the world keep growing, when most of its people live where families are already small? To
+# answer that we need one more idea. Fertility is at *replacement* when a newborn girl can expect to have
+# one daughter. That takes
 #
 # $$
-# F^* = \frac{1 + b}{\sum_a p_a L_a / 5} .
+# F^* = \frac{1 + b}{\sum_a p_a L_a / 5}
 # $$ (ag-replacement)
 #
-# Here $b$ is boys born per girl, $p_a$ is the share of fertility that falls in the five-year age
-# group $a$, and $L_a$ is the years that she can expect to live in that group. The more girls die young,
-# the higher $F^*$ is.
-
+# children per woman. Here $b$ is the number of boys born per girl, and $p_a$ is the share of fertility that
+# falls in the five-year age group $a$. $L_a$ is the number of years that a newborn girl can expect to live
+# in that group. The more girls die young, the higher $F^*$ is.
 
 # %%
+fits = {name: pm.Cohort().fit(ages.loc[name], rates.loc[name]) for name in parts}
+
+
 def replacement(life: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame({place: fits[place].replacement(life[place]) for place in ages})
+    return pd.DataFrame({name: fits[name].replacement(life[name]) for name in parts})
 
 
 longer_life = expected["life_expectancy"]
-same_life = pd.DataFrame(now["life_expectancy"].to_dict(), longer_life.index)
-replacement(same_life).loc[2025].round(2).to_dict()
+life_in_2020 = rates.xs(2020, level="year")["life_expectancy"]
+same_life = pd.DataFrame(life_in_2020.to_dict(), longer_life.index)
+
+# %% tags=["hide-input"]
+today = {}
+for name in continents:
+    own = pm.Cohort().fit(bundled.ages(name), bundled.rates(name))
+    fertility, life = bundled.rates(name).loc[2020]
+    today[name] = fertility, life, own.replacement(pd.Series({2020: life}))[2020]
+columns = ["Children per woman", "Life expectancy, years", "Replacement fertility"]
+chapter.table(
+    "present-rates",
+    pd.DataFrame(today, columns).T.rename_axis("Continent"),
+    formats={"Life expectancy, years": ".1f", "*": ".2f"},
+    caption="The UN's rates for 2015–2020. Replacement fertility comes from our model's life table at "
+    "that life expectancy.",
+)
 
 # %% [markdown]
-# We project four times, and each run adds one cause to the last:
+# We now project four times. Each run adds one cause to the run before it.
 #
-# 1. **Momentum.** Fertility is at replacement, life expectancy stays as it is, and nobody moves.
-# 2. **Mortality.** Life lengthens as expected. Fertility stays at replacement, by {eq}`ag-replacement`.
+# 1. **Momentum.** Fertility is at replacement, life expectancy stays as it is, and nobody moves. Any growth
+#    comes from today's ages alone.
+# 2. **Mortality.** Life lengthens as we expect. Fertility stays at replacement, by {eq}`ag-replacement`.
 # 3. **Fertility** takes its expected path.
-# 4. **Migration** does too, which gives the whole projection.
-#
-# With all three rates given and no error in the start, every path of a projection is the same.
-
+# 4. **Migration** takes its expected path too.
 
 # %%
-def run(
-    fertility: pd.DataFrame, life_expectancy: pd.DataFrame, migration: pd.DataFrame
-) -> dict[str, Projection]:
-    projections = {}
-    for place in ages:
-        method = pm.Cohort(fertility[place], life_expectancy[place], migration[place], base_error=0)
-        projections[place] = method.fit(ages[place]).project(2100, n_paths=2)
-    return projections
-
-
-nobody = 0 * expected["migration"]
+nobody_moves = {"migration": 0 * expected["migration"]}
 runs = {
-    "Momentum": run(replacement(same_life), same_life, nobody),
-    "Mortality": run(replacement(longer_life), longer_life, nobody),
-    "Fertility": run(expected["fertility"], longer_life, nobody),
-    "Migration": run(expected["fertility"], longer_life, expected["migration"]),
+    "Momentum": run(
+        {"fertility": replacement(same_life), "life_expectancy": same_life} | nobody_moves
+    ),
+    "Mortality": run(expected | {"fertility": replacement(longer_life)} | nobody_moves),
+    "Fertility": run(expected | nobody_moves),
+    "Migration": as_expected,
 }
 
 # %% [markdown]
 # A cause's part in the growth is what its run adds, in 2100, to the run before.
 
-
 # %%
-def by_place(projections: dict[str, Projection], measure: str) -> pd.DataFrame:
-    columns = {place: pd.Series(p.paths[measure][0], p.years) for place, p in projections.items()}
-    return pd.DataFrame(columns).rename_axis("year")
-
-
-paths = {cause: by_place(each, "population") for cause, each in runs.items()}
-ends = pd.DataFrame({cause: path.loc[2100] for cause, path in paths.items()})
-ends.insert(0, "2020", paths["Momentum"].loc[2020])
+totals = {cause: by_continent(each) for cause, each in runs.items()}
+ends = pd.DataFrame({cause: total.loc[2100] for cause, total in totals.items()})
+ends.insert(0, "2020", totals["Momentum"].loc[2020])
 ends.loc["World"] = ends.sum()
 split = ends.diff(axis=1).drop(columns="2020")
 
 # %% [markdown]
-# Momentum is the filling of a pyramid. Africa's children far outnumber its parents, so even at
-# replacement the groups above them swell as they grow up. In Europe the large groups are the older
+# Momentum alone adds {glue:text}`momentum:.1f` billion people to the world. No curve through past totals
+# can see this growth, because it is hidden in the ages.
+#
+# Africa shows how it works. Its children far outnumber its adults. Even if those children only replace
+# themselves, each older group swells as they grow into it. In Europe the large groups are the older
 # ones, and the same rule shrinks it.
 
 # %% tags=["hide-input"]
 figure, axes = charts.panels(2, columns=2, height=2.9, sharey=True)
 for place, ax in zip(("Africa", "Europe"), axes, strict=True):
-    people = runs["Momentum"][place].ages()["median"].groupby(["age", "year"]).sum().unstack()
-    middles = people.index + 2.5
-    ax.barh(middles, people[2020], 4.4, color=style.COLOURS["cohort"], label="2020")
-    ax.plot(people[2100], middles, color=style.BLACK, label="2100, by momentum alone")
+    names = continent_of.index[continent_of == place]
+    first, *_, last = sum(runs["Momentum"][name].people[0].sum(axis=1) for name in names)
+    middles = np.arange(2.5, 105, 5)
+    ax.barh(middles, first, 4.4, color=OURS, label="2020")
+    ax.plot(last, middles, color=style.BLACK, label="2100, by momentum alone")
     ax.set(title=place, xlabel="Millions in each five-year group", ylim=(0, 105))
 axes[0].set_ylabel("Age (years)")
 charts.legend_above(figure)
@@ -189,12 +529,12 @@ LOOKS = {
     "Momentum": ("momentum alone", style.GREY, ":"),
     "Mortality": ("with longer life", style.BLUE, "-."),
     "Fertility": ("and expected fertility", style.ORANGE, "--"),
-    "Migration": ("and migration", style.COLOURS["cohort"], "-"),
+    "Migration": ("and migration", OURS, "-"),
 }
-figure, axes = charts.panels(len(ages), columns=3, height=2.2, sharex=True)
-for place, ax in zip(ages, axes, strict=True):
+figure, axes = charts.panels(len(continents), columns=3, height=2.2, sharex=True)
+for place, ax in zip(continents, axes, strict=True):
     for cause, (label, colour, dashes) in LOOKS.items():
-        charts.line(ax, paths[cause][place], label, color=colour, linestyle=dashes)
+        charts.line(ax, totals[cause][place], label, color=colour, linestyle=dashes)
     ax.set(title=place.replace(" and the ", ", "), xticks=[2020, 2060, 2100])
 figure.supxlabel("Year")
 figure.supylabel("Population (millions)")
@@ -212,7 +552,7 @@ chapter.figure(
 chapter.table(
     "split",
     ends[["2020"]].join(split).assign(**{"2100": ends["Migration"]}).rename_axis("Place"),
-    formats={"2020": ",.0f", "2100": ",.0f", "*": "+,.0f"},
+    formats={"2020": ",.0f", "2100": ",.0f", "*": "+z,.0f"},
     caption="Growth to 2100 by cause, in millions. Each row adds up. Migration changes the "
     "world's total a little, because migrants take on the rates of their new home.",
 )
@@ -222,84 +562,77 @@ chapter.table(
 # {glue:text}`fertility:.1f` billion, since what it adds in Africa is less than it takes from Asia.
 # The causes multiply one another, so another order would split the same total somewhat differently.
 #
-# Migration counts for little here because the model lets it fade. Even Northern America,
-# which gains most by it, ends with fewer people than it had in 2020. If you expect today's flows to
-# last, give them as a number.
-#
-# The continents sum to {glue:text}`world_2100:.1f` billion in 2100, below the UN's
-# {glue:text}`un_2100:.1f`. The method runs low on countries too, as
-# [the guide](../book/guide/projecting.md) shows.
+# The last run ends at {glue:text}`fixed_2100:.1f` billion, which is below our median of
+# {glue:text}`world_2100:.1f`. Growth compounds, so a region that surprises upwards gains more people than
+# a region that surprises downwards loses. A sum of random paths therefore tends to exceed the sum of the
+# expected ones.
 
 # %% tags=["hide-input"]
-un = bundled.world_totals("UN 2024")
-world, fertility = split.loc["World"] / 1000, split["Fertility"]
-world_2100 = ends.loc["World", "Migration"] / 1000
-chapter.glue(
-    momentum=world["Momentum"], mortality=world["Mortality"], fertility=-world["Fertility"]
-)
-chapter.glue(world_2100=world_2100, un_2100=un.loc[2100, "medium"])
+added, fertility = split.loc["World"] / 1000, split["Fertility"]
+fixed_2100 = ends.loc["World", "Migration"] / 1000
+chapter.glue(momentum=added["Momentum"], mortality=added["Mortality"])
+chapter.glue(fertility=-added["Fertility"], fixed_2100=fixed_2100)
 chapter.holds("the same rule shrinks it", split.loc["Europe", "Momentum"] < 0)
 chapter.holds("less than it takes from Asia", 0 < fertility["Africa"] < -fertility["Asia"])
-chapter.holds("which gains most by it", split["Migration"].idxmax() == "Northern America")
-chapter.holds("ends with fewer people", split.loc["Northern America"].sum() < 0)
-chapter.holds("more people seem to leave than arrive", now["migration"].sum() < 0)
-chapter.holds("below the UN's", world_2100 < un.loc[2100, "medium"])
+chapter.holds("which is below our median", fixed_2100 < billions.loc[2100, "median"])
 
 # %% [markdown]
 # ## Four stories, from 2020
 #
-# A storyline calls each rate low, medium or high. Only the paths that stay so for a century are
-# kept, and their medians drive one projection. The levels are those of O'Neill's Table 1, which sets
-# apart the regions of very low fertility, under 1.7. His high migration is a large flow, so for a
-# continent that people leave it is our low.
+# [O'Neill](oneill2005.ipynb) turned the four stories of the Millennium Ecosystem Assessment into numbers,
+# starting from 2000. We now tell the same stories from 2020.
+#
+# A story calls each rate low, medium or high. We keep only the paths that stay at that level for a century,
+# and their medians drive one projection. The levels are those of O'Neill's Table 1. That table has a separate
+# level for regions whose fertility is very low, which means under 1.7 children.
+#
+# His stories also differ in migration. We leave migration on its expected path in all four, since we have
+# just seen how little it changes the world's total.
 
 
 # %%
-def storyline(place: str, fertility: str, if_very_low: str, life: str, flow: str) -> pm.Cohort:
-    if now.loc[place, "migration"] < 0:
-        flow = {"low": "high", "medium": "medium", "high": "low"}[flow]
-    if now.loc[place, "fertility"] < 1.7:
-        fertility = if_very_low
-    return pm.Cohort(fertility, life, flow)
+def story(fertility: str, if_very_low: str, life: str) -> dict[str, pd.DataFrame]:
+    medians = {}
+    for name in parts:
+        is_very_low = rates.loc[(name, 2020), "fertility"] < 1.7
+        method = pm.Cohort(if_very_low if is_very_low else fertility, life)
+        projection = method.fit(ages.loc[name], rates.loc[name]).project(2100, seed, n_paths // 10)
+        medians[name] = projection.table().loc[2025:, "median"]
+    by_measure = pd.DataFrame(medians).swaplevel()
+    return expected | {rate: by_measure.loc[rate] for rate in ("fertility", "life_expectancy")}
 
 
-LEVELS = {  # fertility, fertility where it is very low, life expectancy, the size of the flow
-    "Global Orchestration": ("low", "medium", "high", "high"),
-    "TechnoGarden": ("medium", "medium", "medium", "medium"),
-    "Order from Strength": ("high", "low", "low", "low"),
-}
 stories = {
-    name: median_rates({place: storyline(place, *levels) for place in ages})
-    for name, levels in LEVELS.items()
+    "Global Orchestration": story(fertility="low", if_very_low="medium", life="high"),
+    "TechnoGarden": story(fertility="medium", if_very_low="medium", life="medium"),
+    "Order from Strength": story(fertility="high", if_very_low="low", life="low"),
 }
 
 # %% [markdown]
-# Adapting Mosaic follows Order from Strength for ten years, and reaches TechnoGarden's fertility and
-# life expectancy after fifty. Its migration stays low.
+# The fourth story, Adapting Mosaic, follows Order from Strength for ten years. It then shifts, and
+# reaches the fertility and life expectancy of TechnoGarden after fifty.
 
 # %%
 first, last = stories["Order from Strength"], stories["TechnoGarden"]
 middles = longer_life.index - 2.5  # of the five-year steps
 shift = np.interp(middles, [2030, 2070], [0, 1])
-stories["Adapting Mosaic"] = mosaic = dict(first)
-for rate in ("fertility", "life_expectancy"):
-    mosaic[rate] = first[rate] + (last[rate] - first[rate]).mul(shift, axis=0)
-
-told = {name: run(**rates) for name, rates in stories.items()}
-millions = {name: by_place(each, "population") for name, each in told.items()}
-billions = pd.DataFrame({name: each.sum(axis=1) / 1000 for name, each in millions.items()})
+stories["Adapting Mosaic"] = {
+    rate: first[rate] + (last[rate] - first[rate]).mul(shift, axis=0) for rate in expected
+}
+told = {name: run(given) for name, given in stories.items()}
+worlds = pd.DataFrame({name: by_continent(each).sum(axis=1) / 1000 for name, each in told.items()})
 
 # %% tags=["hide-input"]
-COLOURS = dict(zip(billions, (style.INDIGO, style.SKY, style.PINK, style.OLIVE), strict=True))
+COLOURS = dict(zip(worlds, (style.INDIGO, style.SKY, style.PINK, style.OLIVE), strict=True))
 assessment = bundled.world_totals("MA")
 
 figure, ax = plt.subplots(figsize=(7.4, 3.8))
 charts.line(ax, un["estimate"].loc[2000:2020], "_UN 2024 estimates", color=style.BLACK)
 charts.line(ax, un["medium"], "UN 2024", color=style.GREY, linestyle="--")
 for name, colour in COLOURS.items():
-    charts.line(ax, billions[name], name, color=colour)
-    dots = {"marker": "o", "linestyle": "", "markerfacecolor": "white", "clip_on": False}
-    charts.line(ax, assessment[name], f"_{name}, from 2000", color=colour, markersize=6, **dots)
+    charts.line(ax, worlds[name], name, color=colour)
+    look = {"marker": "o", "linestyle": "", "markerfacecolor": "white", "clip_on": False}
+    charts.line(ax, assessment[name], f"_{name}, from 2000", color=colour, markersize=6, **look)
 ax.set(xlabel="Year", ylabel=charts.BILLIONS, xlim=(2000, 2100))
 charts.label_ends(ax)
 chapter.figure(
@@ -311,14 +644,12 @@ chapter.figure(
 )
 
 # %% tags=["hide-input"]
-old = {
-    name: np.average(by_place(each, "share_65_plus").loc[2100], weights=millions[name].loc[2100])
-    for name, each in told.items()
-}
-summary = pd.DataFrame({"2050": billions.loc[2050], "2100": billions.loc[2100]})
+summary = pd.DataFrame({"2050": worlds.loc[2050], "2100": worlds.loc[2100]})
 for year in (2050, 2100):
     summary[f"Assessment, {year}"] = assessment.loc[year]
-summary["Aged 65+ in 2100, %"] = 100 * pd.Series(old)
+for name, projections in told.items():
+    by_age = sum(each.people[0, -1].sum(axis=0) for each in projections.values())
+    summary.loc[name, "Aged 65+ in 2100, %"] = 100 * by_age[65 // 5 :].sum() / by_age.sum()
 chapter.table(
     "stories",
     summary.rename_axis("Storyline"),
@@ -327,14 +658,20 @@ chapter.table(
 )
 
 # %% [markdown]
-# In 2050 every story is now above the Assessment's, and by 2100 they lie
-# {glue:text}`spread:.1f` billion apart, where its own lay {glue:text}`their_spread:.1f` apart. The
-# smallest world is also the oldest. A level is relative to the model's own outlook, so these
-# differences mix twenty more years of data with a different model of the rates.
+# In 2050 every story is now above the Assessment's. By 2100 our stories lie
+# {glue:text}`spread:.1f` billion apart, where the Assessment's lay {glue:text}`their_spread:.1f` billion apart.
+# The smallest world is also the oldest.
 #
-# For one place, with the interval that a story leaves open:
+# "Low" and "high" are measured against a model's own outlook. So these differences have two sources:
+# twenty more years of data, and a different model of the rates.
+#
+# ## Try it yourself
+#
+# The first command gives this chapter's forecast. The second tells a story of your own for Africa, with the
+# interval that the story leaves open.
 #
 # ```console
+# popmodels project --plot world.png
 # popmodels project --place Africa --fertility low --life-expectancy high --plot africa.png
 # ```
 

@@ -9,11 +9,16 @@
 # %% [markdown]
 # # A fair back-test
 #
-# Here all five papers' methods get the same past, and are scored on years that they have not seen.
-# Twenty years ahead, on {glue:text}`countries:d` countries, projecting by age does best: `cohort` misses
-# by {glue:text}`cohort_error:.1f`% on average, a straight line by {glue:text}`drift_error:.1f`%, and the
-# best of the four curves by {glue:text}`curve_error:.1f`%. Given only the figures that the UN had at
-# the time, no method here has a smaller mean error on countries than the UN's own forecast.
+# Which method should you believe? To find out, we give every method the same past, and score it on
+# years that it has not seen.
+#
+# On {glue:text}`countries:d` countries, twenty years ahead, projecting by age does best. That method,
+# `cohort`, misses by {glue:text}`cohort_error:.1f`% on average. A straight line misses by
+# {glue:text}`drift_error:.1f`%, and the best of the papers' four curves by {glue:text}`curve_error:.1f`%.
+#
+# The UN is harder to beat. Given only the figures that the UN had at the time, no method here has a
+# smaller mean error on countries than the UN's own forecast. In a hurry? Go to
+# [the advice at the end](#which-to-believe).
 
 # %% tags=["parameters"]
 # The first origin, which is the last year that a method sees. Range: 1960 to 1990.
@@ -49,26 +54,32 @@ def show(name: str, scores: pd.DataFrame, caption: str) -> None:
 # %% [markdown]
 # ## The rules
 #
-# Pick an *origin*, hide everything after it, fit, and forecast up to 30 years ahead. Then move the
-# origin on. Four papers enter with their curves through past totals: `logistic`, `self-similar`,
-# `max-entropy` and `trigonometric`. Four more methods take part:
+# We pick a year, called the *origin*, and hide everything after it. Each method is fitted to what is left,
+# and forecasts up to 30 years ahead. We compare its forecast with what happened, and move the origin on.
 #
-# - `cohort` is O'Neill's method, [made to run on any table by age](../book/guide/projecting.md). It
-#   alone sees ages. The models of its rates are ours, so its scores are not those of his scenarios.
-# - `drift` continues the average yearly change of the last five years.
-# - `damped` continues their growth rate, and lets it fade.
-# - `combined` blends two fading trends. A bold one takes a change in the growth rate as the start
-#   of more, and a cautious one takes it for a shock. The steadier growth has been, the more the
+# Four of the papers draw a curve through past totals. Their methods are called `logistic` (Tuckwell),
+# `self-similar` (Heinz), `max-entropy` (Popkov) and `trigonometric` (Rzymowski). We add four more:
+#
+# - `cohort` projects people by age and sex, as O'Neill does. It is the only method that sees ages.
+#   [Its models of the rates are ours](../book/guide/projecting.md), so its scores are not those of his scenarios.
+# - `drift` is a straight line. It continues the average yearly change of the last five years.
+# - `damped` continues the growth rate of the last five years, and lets that rate fade.
+# - `combined` blends two fading trends. The bold trend takes a recent change in the growth rate as the start
+#   of more. The cautious trend takes it for a passing shock. The steadier growth has been, the more the
 #   bold one counts. [The guide](../book/guide/methods.md) has the formulas.
 #
-# One call runs them all on the world, its continents and its subregions.
+# One call runs all eight on the world, its continents and its subregions. There `cohort` projects the world
+# and each continent as a sum of subregions. It also gets the UN's fertility and life expectancy up to the origin.
 
 # %%
 methods = evaluation.methods_named(ages=True)
 regions = bundled.regions()
-ages = {place: bundled.ages(place) for place in regions}
+by_age = {
+    "ages": {place: bundled.ages(place, parts=True) for place in regions},
+    "rates": {place: bundled.rates(place, parts=True) for place in regions},
+}
 origins = range(first_origin, 2023, step)
-rows = evaluation.backtest(dict(regions.items()), methods, origins, seed=seed, ages=ages)
+rows = evaluation.backtest(dict(regions.items()), methods, origins, seed=seed, **by_age)
 
 # %% tags=["hide-input"]
 origin = min(origins, key=lambda year: abs(year - 1990))
@@ -89,70 +100,107 @@ chapter.figure(
 )
 
 # %% [markdown]
-# If a forecast's median is $m$ and $y$ happens, its error in per cent is
+# ### The scores
+#
+# Suppose that a forecast's median is $m$, and the population turns out to be $y$. The error in per cent is then
 #
 # $$
 # e = 100 \left(\frac{m}{y} - 1\right) .
 # $$ (bt-error)
 #
-# We give the mean and the median of $|e|$, and the *bias*, which is the mean of $e$. The *CRPS* also
-# rewards an honest spread, and equals $|e|$ for a point forecast. The *coverage* is how often an
-# interval held. [The primer](../book/primer.md) explains these terms.
+# | Score | Meaning |
+# |---|---|
+# | Mean and median error | The mean and the median of $\lvert e \rvert$ over many forecasts |
+# | Bias | The mean of $e$, which is above zero if forecasts run high |
+# | CRPS | An error that also rewards an honest spread. For a forecast with no spread it equals $\lvert e \rvert$. |
+# | In 80%, in 95% | How often the truth lay inside that interval. This is called *coverage*. |
+#
+# [The primer](../book/primer.md) explains these terms at more length.
 #
 # ### Constants come from the past alone
 #
-# `damped`, `combined` and `cohort` have constants that we learn from countries, for their medians and
-# their intervals. We learn them afresh for every fifth year, from the years up to it, and each origin
-# gets the last set that it allows. Here is the share of its growth rate that `damped` keeps each year.
+# `damped`, `combined` and `cohort` have constants that we learn from the world's countries. A constant learned
+# from the years up to 2020 would smuggle the future into a forecast from 1980. So we learn the constants afresh for
+# every fifth year, from the years up to it. Each origin gets the last set that it allows.
+#
+# Here is one such constant, called `fade`. It is the share of its growth rate that `damped` keeps each year.
 
 # %%
 {year: pm.Damped().as_of(year).fade for year in (1970, 1980, 1990, 2000, 2020)}
 
 # %% [markdown]
-# From the years up to 1970, growth seemed not to fade at all. The counts of the time taught
-# nothing else, so from that origin `damped` does not fade.
+# In today's estimates of the years up to 1970, growth seemed not to fade at all. So from that origin
+# `damped` does not fade.
 #
 # ### The hindsight that remains
 #
-# - **We chose the forms knowing all the years.** The windows and limits of `combined` were chosen on half
-#   of the countries, over these decades. The form of `cohort` was revised three times after we had seen
-#   its scores. This flatters both, by an amount that no test here can measure.
-# - **The data are today's revised and smoothed estimates**, except under *In real time*. Even there,
-#   the constants were learned from today's estimates of the years before the origin.
-# - The papers chose their constants after seeing the world's history, to 2015 at the latest.
-#   `max-entropy` uses the running clock, which [we chose](popkov2016.ipynb) because it matches that
-#   paper's test on 1995–2015.
-# - The countries are those that had a million people in 2023.
+# No back-test run today is quite blind. These things flatter the methods, by an amount that we cannot measure.
+#
+# - **We chose the form of `cohort` with its scores in view.** We revised it many times, while we saw how it did on the
+#   countries, on the world, and on Japan's prefectures from the origins up to 1995.
+# - **Many constants of `cohort` were set by judgement**, with all the years known. They include its bounds on the rates
+#   and how far it trusts a pattern of migration. The file `popmodels/projection/constants.py` lists them.
+# - **We chose the form of `combined` on half of the countries**, over these same decades. That includes its windows of
+#   2 and 15 years, its limits on growth, and the heavy tails of its errors.
+# - **Early origins get round numbers that we chose.** Nothing is learned before 1965 for `cohort`, or before 1970 for
+#   `combined`.
+# - **We shaped [the allowance for a wrong start](#intervals-allow-for-a-wrong-start) having seen all the UN's revisions.**
+#   We chose its heavy tails, and the ten years in which a figure is taken to settle. Before 2010 it is a round 2%,
+#   and builds up over a round ten years.
+# - **The data are today's revised and smoothed estimates**, except under [In real time](#in-real-time). Even there, the constants
+#   were learned from today's estimates of the years up to the origin. So the test on the revision of 2019, which starts
+#   from 2020, uses constants learned from later estimates of 2020.
+# - **The papers chose their constants after seeing the world's history**, to 2015 at the latest. For `max-entropy`
+#   we use the reading that [best matches that paper's test](popkov2016.ipynb) on 1995–2015.
+# - **The countries are those that had a million people in 2023**, which was not known at the origins.
 #
 # ## Countries
 #
-# Countries are the hard test: wars, booms and migration do not cancel within one. Their table does not
-# ship with the project, so this page reads stored scores, which do not respond to its parameters.
-# [The guide](../book/guide/commands.md) says how to recompute them. The origins are 1980, 1990 and 2000.
+# Countries are a hard test, because wars, booms and migration do not cancel within one country. The origins are 1980,
+# 1990 and 2000. In this section `cohort` sees the ages alone, unless a row says "with rates".
+#
+# The UN's table of countries does not ship with the project. So this section reads stored scores, which do not respond to
+# the page's parameters. You can compute them again with [two commands](../book/guide/commands.md):
+#
+# ```console
+# popmodels download
+# popmodels backtest --countries --origins 1980,1990,2000
+# ```
 
 # %%
 halves = bundled.table("country-scores.csv")
 stored = halves[halves["half"] == "all"].set_index(["horizon", "method"])
 mean_error = evaluation.side_by_side(stored["mean_error"], "horizon")
-twenty = stored.xs(20)
+twenty = stored.xs(20).loc[CURVES + OURS]
 
 # %% tags=["hide-input"]
 chapter.table(
     "country-errors",
-    mean_error[[5, *DECADES]].rename(columns="{} years".format).rename_axis("Method"),
+    mean_error.loc[[*CURVES, *OURS, "cohort with rates"], [5, *DECADES]]
+    .rename(columns="{} years".format)
+    .rename_axis("Method"),
     formats=".1f",
     caption="Mean error on countries in per cent, by years ahead. Thirty years leaves two origins.",
 )
 show("country-scores", twenty, "All the scores on countries, 20 years ahead.")
 
 # %% [markdown]
-# A method that cannot fit a series is counted under *Failed*, and its other scores leave that series
-# out, which flatters it. `max-entropy` failed {glue:text}`entropy_failures:d` times, where growth left the
-# box that its paper made for the world. The median is also unkind to it: its paths are skewed, and its
-# paper reports their mean. Scored by the mean, its error is {glue:text}`entropy_countries:.1f`%.
+# **Published rates add almost nothing to the totals.** Given the UN's fertility and life expectancy, `cohort` errs by
+# {glue:text}`with_rates_error:.1f`% at twenty years. The ages already show how fast each cohort shrinks. What they cannot
+# show is whether those people died or left. So published rates mend the figures for deaths and migration, and
+# hardly move the population. Add `--rates` to the command for this row.
 #
-# The curves' intervals do not carry over to countries. Those of `logistic` and `self-similar` seldom hold,
-# and that of `max-entropy` nearly always does, by being wide.
+# The curves' intervals do not carry over to countries. Those of `logistic` and `self-similar` seldom hold.
+# That of `max-entropy` nearly always does, but only by being very wide.
+
+# %% [markdown] tags=["derivation"]
+# **Two notes on `max-entropy`**
+#
+# It failed {glue:text}`entropy_failures:d` times, where a country's growth left the range that its paper allows for the world.
+# Its other scores leave those cases out, which flatters it.
+#
+# The median is also unkind to it. Its paths are skewed, and its paper reports their mean. Scored by the mean,
+# its error is {glue:text}`entropy_countries:.1f`%.
 
 # %% tags=["hide-input"]
 chapter.glue(
@@ -162,7 +210,9 @@ chapter.glue(
     entropy_failures=int(twenty.loc["max-entropy", "failed"]),
     entropy_countries=twenty.loc["max-entropy", "error_of_mean"],
 )
-cover = twenty["cover80"]
+cover, with_rates = twenty["cover80"], mean_error.loc["cohort with rates"]
+chapter.glue(with_rates_error=with_rates[20])
+chapter.holds("add almost nothing", (with_rates - mean_error.loc["cohort"]).abs().max() < 0.3)
 chapter.holds("growth seemed not to fade at all", pm.Damped().as_of(1970).fade == 1)
 chapter.holds("projecting by age does best", mean_error.loc[CURVES + OURS, 20].idxmin() == "cohort")
 chapter.holds("seldom hold", cover[["logistic", "self-similar"]].max() < 25)
@@ -171,25 +221,54 @@ entropy = twenty.loc["max-entropy"]
 chapter.holds("The median is also unkind to it", entropy["error_of_mean"] < entropy["mean_error"])
 
 # %% [markdown]
+# ### Do narrow intervals hold as well as wide ones?
+#
+# An 80% interval should hold four times in five, whether the method calls a place calm or restless. We sort the intervals of
+# `cohort` by their width, and split them into thirds. Each third holds between {glue:text}`least_third:.0f`% and
+# {glue:text}`most_third:.0f`% of the time.
+
+# %% tags=["hide-input"]
+thirds = bundled.table("country-widths.csv").set_index("third")
+chapter.table(
+    "by-width",
+    thirds.set_axis(["Mean width, ± %", "In 80%"], axis="columns").rename_axis("Third"),
+    formats=".0f",
+    caption="The 80% intervals of cohort on countries, 20 years ahead of the origins 1985, 1990, 1995 "
+    "and 2000. The widths are on a logarithmic scale.",
+)
+chapter.glue(least_third=thirds["cover80"].min(), most_third=thirds["cover80"].max())
+
+# %% [markdown]
 # ### Which differences are real
 #
-# Another set of countries would give other scores. To see how far, we use a *paired bootstrap*. In
-# place $p$, two methods both made $n_p$ forecasts, and the gaps between their $|e|$ add up to $d_p$. Their mean
-# errors then differ by
+# Another set of countries would give other scores. So a small lead of one method over another may be luck. We test that
+# with a *paired bootstrap*.
+#
+# Say that two methods both made $n_p$ forecasts in the place $p$. Take the gap between their $|e|$ in each, and
+# let $d_p$ be the sum of those gaps. The two mean errors then differ by
 #
 # $$
 # D = \sum_p d_p \Big/ \sum_p n_p .
 # $$ (bt-difference)
 #
-# Draw as many places as there are, with replacement, and compute $D$ again. Do so 4,000 times. We call
-# a difference *real* if the middle 95% of the results have one sign. Countries share their era, so this says
-# nothing about other decades.
+# Now draw as many places as there are, at random and with repeats allowed, and compute $D$ again. Do so 4,000 times. The middle
+# 95% of the results make an interval. If that interval lies wholly on one side of zero, we call the difference *real*.
+#
+# The draws are random, so the ends of the interval wobble by about 1% of its length. If an end lies within three such
+# wobbles of zero, another seed could change the verdict. We then call the difference *borderline*.
+
 
 # %%
+def verdicts(gaps: pd.DataFrame) -> pd.Series:
+    low, high = gaps["low"], gaps["high"]
+    is_borderline = np.minimum(low.abs(), high.abs()) < 0.03 * (high - low)
+    cases = [is_borderline, high < 0, low > 0]
+    return pd.Series(np.select(cases, ["borderline", "better", "worse"], "unclear"), gaps.index)
+
+
 gaps = bundled.table("country-differences.csv")
 gaps = gaps.set_index(["against", "method", "revision", "horizon"]).sort_index()
-gaps["verdict"] = np.select([gaps["high"] < 0, gaps["low"] > 0], ["better", "worse"], "unclear")
-verdict = gaps["verdict"]
+gaps["verdict"] = verdict = verdicts(gaps)
 
 # %% tags=["hide-input"]
 rivals = [method for method in CURVES + OURS if method != "drift"]
@@ -197,7 +276,7 @@ figure, axes = charts.panels(3, columns=3, height=2.6, sharey=True)
 for ax, ahead in zip(axes, DECADES, strict=True):
     for row, method in enumerate(rivals):
         gap, colour = gaps.loc[("drift", method, 2024, ahead)], style.COLOURS[method]
-        fill = "white" if gap["verdict"] == "unclear" else colour
+        fill = colour if gap["verdict"] in ("better", "worse") else "white"
         ax.plot([gap["low"], gap["high"]], [row, row], color=colour, label=f"{method}, 95%")
         ax.plot(gap["difference"], row, "o", color=colour, mfc=fill, markersize=6, label=method)
     ax.axvline(0, color=style.BLACK, linewidth=0.8, label="_drift")
@@ -214,11 +293,34 @@ chapter.figure(
 
 # %% [markdown]
 # - `cohort` really beats the straight line at all three horizons, and by more the further ahead.
-# - `combined` beats it at ten and twenty years, at twenty only narrowly. **At thirty years `combined` is no better than `drift`**:
-#   {glue:text}`combined_far:.1f`% against {glue:text}`drift_far:.1f`%. On the half of the countries that had no part
-#   in its form, it errs at twenty years by {glue:text}`held_out_error:.1f`%, and `drift` by {glue:text}`held_out_drift:.1f`%.
-# - Only at thirty years does `cohort` really beat `combined`. At ten and twenty the gap could be luck.
-# - At ten and twenty years the straight line really beats all four curves.
+# - Only at thirty years does `cohort` really beat `combined`. At twenty its lead is borderline, and at ten the two are level.
+# - The straight line really beats all four curves at ten years. At twenty, only its lead over `logistic` is borderline.
+# - `combined` beats the straight line at ten years. **At thirty years `combined` is no better than `drift`**:
+#   it errs by {glue:text}`combined_far:.1f`%, against {glue:text}`drift_far:.1f`%.
+#
+# The bootstrap varies the countries, but not the years. All countries lived through the same decades, so a real
+# difference may still belong to one era. The next table therefore shows each origin by itself.
+
+# %% tags=["hide-input"]
+by_origin = bundled.table("country-origins.csv").query("horizon == 20")
+by_origin = by_origin.pivot(index="method", columns="origin", values="mean_error")
+by_origin = by_origin.loc[["drift", "combined", "combined without limits", "cohort"]]
+chapter.table(
+    "by-origin",
+    by_origin.rename(columns="From {}".format).rename_axis("Method", columns=None),
+    formats=".1f",
+    caption="Mean error on countries in per cent, 20 years ahead of each origin.",
+)
+
+# %% [markdown]
+# `cohort` beats the straight line from every origin. **The lead of `combined` at twenty years is fragile.** Nearly all of it
+# comes from the origin 2000, and from 1990 `combined` loses.
+#
+# That lead also rests on limits that we set ourselves: the cautious trend returns to a growth rate between −1% and
+# 3.5% a year. Without those limits, `combined` errs by {glue:text}`unlimited_error:.1f`%, and cannot be told from the straight line.
+#
+# Half of the countries had no part in choosing its form. On that half, `combined` errs by {glue:text}`held_out_error:.1f`% and
+# `drift` by {glue:text}`held_out_drift:.1f`%.
 
 # %% tags=["hide-input"]
 revised = verdict.xs(2024, level="revision").unstack("horizon")[DECADES]
@@ -229,27 +331,151 @@ chapter.glue(
     held_out_error=held_out["combined"],
     held_out_drift=held_out["drift"],
 )
-for words, found, expected in [
-    ("really beats the straight line at all three", to_drift.loc["cohort"], ["better"] * 3),
-    ("beats it at ten and twenty years", to_drift.loc["combined", [10, 20]], ["better"] * 2),
-    ("Only at thirty years", revised.loc[("combined", "cohort")], ["unclear", "unclear", "better"]),
-    ("really beats all four curves", to_drift.loc[CURVES, [10, 20]].stack(), ["worse"] * 8),
-]:
-    chapter.holds(words, list(found) == expected)
-chapter.holds("at twenty only narrowly", gaps.loc[("drift", "combined", 2024, 20), "high"] > -0.5)
+to_combined = revised.loc[("combined", "cohort")].tolist()
+chapter.holds(
+    "really beats the straight line at all three", set(to_drift.loc["cohort"]) == {"better"}
+)
 chapter.holds("by more the further ahead", lead.is_monotonic_decreasing)
+chapter.holds("Only at thirty years", to_combined == ["unclear", "borderline", "better"])
+chapter.holds("really beats all four curves", set(to_drift.loc[CURVES, 10]) == {"worse"})
+chapter.holds(
+    "only its lead over", list(to_drift.loc[CURVES, 20]) == ["borderline", *["worse"] * 3]
+)
+chapter.holds("beats the straight line at ten years", to_drift.loc["combined", 10] == "better")
 chapter.holds("`combined` is no better than `drift`", to_drift.loc["combined", 30] != "better")
+
+# %% tags=["hide-input"]
+gains = by_origin.loc["drift"] - by_origin
+chapter.glue(unlimited_error=mean_error.loc["combined without limits", 20])
+chapter.holds("from every origin", (gains.loc["cohort"] > 0).all())
+chapter.holds("Nearly all of it", gains.loc["combined", 2000] > 0.8 * gains.loc["combined"].sum())
+chapter.holds("from 1990 `combined` loses", gains.loc["combined", 1990] < 0)
+unlimited = to_drift.loc["combined without limits", 20]
+chapter.holds("cannot be told from the straight line", unlimited == "unclear")
+
+# %% [markdown]
+# ## Provinces
+#
+# The UN projects countries, but not the provinces and towns within them. That is where `cohort` is most needed. We test it on
+# Japan's 47 prefectures, ten years ahead. These scores are stored too, and none of the learned constants comes from a prefecture.
+#
+# The rival here is the *Hamilton-Perry* method, which local planners commonly use. It assumes that each cohort will change as
+# the one before it did. Suppose that a place had 100 people aged 15–19 five years ago, and has 70 aged 20–24 now. Then the next
+# group of 15–19 will also shrink to 70%.
+#
+# A planner needs ages as well as totals, to place schools and care homes. The hardest ages are 20–24, when people
+# leave home to study and to work.
+
+# %% tags=["hide-input"]
+pyramid = bundled.table("prefecture-pyramid.csv")
+LOOKS = {
+    "cohort": {"color": style.COLOURS["cohort"], "linewidth": 2},
+    "Hamilton-Perry": {"color": style.BLUE, "linestyle": "--"},
+    "nobody moves": {"color": style.BLACK, "linestyle": ":"},
+}
+figure, [ax] = charts.panels(1, columns=1, height=4.2)
+for sex, side in (("male", -1), ("female", 1)):
+    people = pyramid[pyramid["sex"] == sex]
+    middles = people["age"] + 2.5
+    ax.barh(middles, side * people["actual"], 4.4, color="#D0D0D0", label="the census of 2005")
+    for name, look in LOOKS.items():
+        ax.plot(side * people[name], middles, label=name, **look)
+ax.axvline(0, color="white", linewidth=0.8, label="_between the sexes")
+ax.xaxis.set_major_formatter(lambda share, _: f"{abs(share):g}")
+ax.set_yticks(range(0, 81, 20), ["0", "20", "40", "60", "80+"])
+ax.set(xlabel="Men (left) and women, per cent of all people", ylabel="Age (years)")
+charts.legend_above(figure)
+chapter.figure(
+    "pyramid",
+    figure,
+    caption="The ten prefectures that lost most young people in 1990–1995, added together. The bars "
+    "are their people in 2005, and the lines are forecasts from 1995.",
+    alt="The pyramid has a deep notch at ages 20 to 24. Cohort and Hamilton-Perry both follow the "
+    "notch. A projection in which nobody moves misses it.",
+)
+
+# %% [markdown]
+# These prefectures have a notch at 20–24, because their young people go to the cities. A projection in which nobody moves
+# fills the notch in. `cohort` keeps it, because it reads each place's own pattern of migration from the place's table.
+#
+# The next table scores all 47 prefectures. We had seen the scores from the earlier origins while we built the model.
+# The origins 2000 and 2005 had no part in its form, so they are the fairer test.
+
+# %% tags=["hide-input"]
+PROVINCE_SCORES = {
+    "total_error": "Error of the total",
+    "ages_error": "Errors of all groups",
+    "young_error": "Error at 20–24",
+    "total_cover80": "Totals in 80%",
+    "ages_cover80": "Groups in 80%",
+    "young_cover80": "20–24 in 80%",
+}
+provinces = bundled.table("prefecture-scores.csv").set_index(["table", "origins", "method"])
+
+
+def show_provinces(name: str, scores: pd.DataFrame, caption: str) -> None:
+    formats = {title: ".0f" if "80%" in title else ".1f" for title in PROVINCE_SCORES.values()}
+    table = scores.rename(columns=PROVINCE_SCORES).rename_axis(index=str.capitalize)
+    chapter.table(name, table, formats=formats, caption=caption)
+
+
+show_provinces(
+    "prefectures",
+    provinces.xs("all years"),
+    "Mean scores on the prefectures in per cent, ten years ahead. The errors of all groups by age and "
+    "sex are added up, and divided by the total. Hamilton-Perry has no intervals.",
+)
+
+# %% [markdown]
+# From the earlier origins, `cohort` has the smaller error by all three measures. From the later ones, the two methods are about
+# level. So the main gain from `cohort` is that it also gives intervals, births and deaths, and lets you set the rates.
+#
+# Its intervals are on the safe side here, above all for totals and for 20–24. Their width was learned from countries, and Japan's
+# prefectures were calmer than that.
+#
+# ### With a poorer table
+#
+# Many planners have only two censuses, and some have no sexes. We cut the prefectures' tables down to see what that costs.
+
+# %% tags=["hide-input"]
+poorer = provinces.xs("cohort", level="method").xs("1975 to 1995", level="origins")
+show_provinces(
+    "poorer-tables",
+    poorer,
+    "The scores of cohort from the origins 1975 to 1995, by what it is given.",
+)
+
+# %% [markdown]
+# Two years that lie five apart are enough, even without sexes. Censuses ten years apart do somewhat worse. **One year is not
+# enough for ages**, since it cannot show who moves. The error at 20–24 then grows to {glue:text}`one_year_young:.0f`%.
+
+# %% tags=["hide-input"]
+ERRORS = ["total_error", "ages_error", "young_error"]
+full = provinces.xs("all years")
+ours, usual = (full.xs(name, level="method") for name in ("cohort", "Hamilton-Perry"))
+lead = usual[ERRORS] - ours[ERRORS]
+chapter.glue(one_year_young=poorer.loc["one year", "young_error"])
+chapter.glue(province_total=ours["total_error"].max(), province_ages=ours["ages_error"].max())
+chapter.holds("the smaller error by all three measures", (lead.loc["1975 to 1995"] > 0).all())
+chapter.holds("the two methods are about level", lead.loc["2000 and 2005"].abs().max() < 0.3)
+chapter.holds("on the safe side", ours.filter(like="cover80").min(axis=None) > 80)
+cost = poorer["ages_error"] - poorer.loc["all years", "ages_error"]
+chapter.holds(
+    "are enough, even without sexes", cost[["two years", "two years, no sexes"]].max() < 0.2
+)
+chapter.holds("do somewhat worse", 0 < cost["two years, ten apart"] < 1.5 < cost["one year"])
 
 # %% [markdown]
 # ## In real time
 #
-# A real forecaster does not have today's figures. The latest count is the least certain one, and later
-# censuses move it. So we give each method only what an earlier UN revision knew, and score it on the
-# estimates of 2024. The UN's own forecast of the time competes too. It drew on surveys and registers
-# of births and deaths up to its own year, while our methods get only its counts for every fifth year.
+# So far the methods have had today's figures for the past. A real forecaster is not so lucky. The latest count is
+# the least certain one, and later censuses change it.
 #
-# The subregions of the revisions of 2008, 2010 and 2015 ship with the project, each summed over one
-# territory. Their last estimates are for 2005, 2010 and 2015.
+# The UN publishes a new *revision* of its figures every few years. We now give each method only what an earlier revision knew,
+# and score it on the estimates of 2024. The UN's own forecast of the time competes too. The UN could draw on surveys and on
+# registers of births and deaths. Our methods get only its counts for every fifth year, and `cohort` gets no published rates.
+#
+# We start with the subregions in the revisions of 2008, 2010 and 2015. Their last estimates are for 2005, 2010 and 2015.
 
 # %%
 known = bundled.table("real-time-totals.csv")
@@ -261,12 +487,12 @@ today = known[2024, "estimate"].dropna()
 
 def in_real_time(revision: int, methods: list) -> pd.DataFrame:
     totals = dict(known[revision, "estimate"].dropna().items())
-    by_age = {place: known_ages.xs(revision).xs(place) for place in totals}
-    return evaluation.backtest(totals, methods, seed=seed, ages=by_age, truth=dict(today.items()))
+    ages = {place: known_ages.xs(revision).xs(place) for place in totals}
+    return evaluation.backtest(totals, methods, seed=seed, ages=ages, truth=dict(today.items()))
 
 
 # %% [markdown]
-# A published path is scored like any other forecast.
+# The UN's published forecast is scored like any other.
 
 
 # %%
@@ -306,7 +532,7 @@ live_errors = show_real_time("real-time-regions", evaluation.summarise(live, TES
 # %%
 from_2010 = trials[2010].query("year == 2020")
 to_un = evaluation.differences(from_2010, against="UN", seed=seed)
-to_un.round(1)
+to_un.round(1).assign(verdict=verdicts(to_un))
 
 # %% [markdown]
 # On {glue:text}`subregions:d` subregions, none of our four methods can be told from the UN. The countries
@@ -321,11 +547,12 @@ real_errors = show_real_time("real-time-countries", real, "countries")
 # {glue:text}`real_un:.1f`% on average, `cohort` by {glue:text}`real_cohort:.1f`%, `combined` by
 # {glue:text}`real_combined:.1f`% and `drift` by {glue:text}`real_drift:.1f`%.
 #
-# - By mean error, the UN leads in all three tests that it enters. Its lead over `cohort` is real in the two tests of
-#   five years, and could be luck in that of ten.
-# - In real time `combined` really beats `drift` in only one test of five, and so does `cohort`.
+# - By mean error, the UN leads in all three tests that it enters. Its lead over `cohort` is real in one of them,
+#   borderline in another, and could be luck in the third.
+# - In real time, `combined` really beats the straight line in only one test of five. `cohort` does so in three.
 # - At short range the start matters more than the method. Five years ahead, `drift` errs by
-#   {glue:text}`drift_near:.1f`% on revised figures, and by {glue:text}`real_drift_near:.1f`% from the 2015 revision.
+#   {glue:text}`drift_near:.1f`% when it starts from today's figures. From the figures of the 2015 revision it errs by
+#   {glue:text}`real_drift_near:.1f`%.
 
 # %% tags=["hide-input"]
 ten, entered = real_errors[2010, 2020], real_errors.loc[[*CURVES, *OURS, "UN"]].dropna(axis=1)
@@ -340,15 +567,13 @@ chapter.glue(
 
 # %% tags=["hide-input"]
 un_leads = entered.idxmin().tolist() == ["UN"] * 3
-over_cohort = verdict["UN", "cohort"].to_dict()
-wins = [(verdict["drift", name].loc[:2019] == "better").tolist() for name in ("combined", "cohort")]
+over_cohort = sorted(verdict["UN", "cohort"])
+wins = {name: verdict["drift", name].loc[:2019] == "better" for name in ("combined", "cohort")}
 chapter.holds("no method here has a smaller mean error on countries", un_leads)
 chapter.holds("the UN leads in all three tests that it enters", un_leads)
-chapter.holds(
-    "real in the two tests of five years, and could be luck in that of ten",
-    over_cohort == {(2008, 5): "worse", (2010, 10): "unclear", (2015, 5): "worse"},
-)
-chapter.holds("in only one test of five", all((sum(each), len(each)) == (1, 5) for each in wins))
+chapter.holds("is real in one of them", over_cohort == ["borderline", "unclear", "worse"])
+chapter.holds("in only one test of five", (wins["combined"].sum(), len(wins["combined"])) == (1, 5))
+chapter.holds("does so in three", wins["cohort"].sum() == 3)
 chapter.holds(
     "the start matters more than the method",
     real_near["drift"] - near > np.ptp(real_near[[*OURS, "UN"]]),
@@ -361,11 +586,12 @@ chapter.holds(
 # %% [markdown]
 # ### Intervals allow for a wrong start
 #
-# `combined` and `cohort` multiply each path's start by a random factor, whose median size is the *base
-# error*. We learn it from how far the UN's revisions moved the latest estimates of earlier ones. A forecast from
-# the 2010 revision uses only the change since that of 2008, and none uses the revision of 2024 on which it is scored.
-# Two things hold hindsight. We chose the factor's heavy tails having seen all the revisions. And the
-# 2008 revision has none before it, so it gets a round 2%, which we chose likewise.
+# An honest interval must allow for an error in the latest count. So `combined` and `cohort` multiply the start of each path
+# by a random factor. We call the typical size of that error the *base error*. In `cohort` it is smaller where people live
+# longer, because such places also count their people better.
+#
+# We learn the base error from how far the UN's revisions moved the latest estimates of earlier ones. A forecast from the 2010
+# revision uses only the change since that of 2008. No forecast uses the revision of 2024, on which it is scored.
 
 # %% tags=["hide-input"]
 columns = {"cover80_exact": "start taken as exact", "cover80": "with the base error"}
@@ -384,13 +610,8 @@ chapter.table(
 )
 
 # %% [markdown]
-# With an exact start, the intervals are too narrow in every test, and so are the UN's when held against
-# its later estimates. With the base error ours hold between {glue:text}`least_cover:.0f`% and {glue:text}`most_cover:.0f`% of the time.
-#
-# ## Our targets
-#
-# Before building `cohort` we set it targets, from a rough trial on these same data. The 80% intervals of
-# `cohort` and `combined` were to hold 72% to 88% of the time.
+# With an exact start, our intervals are too narrow in every test, and so are the UN's when held against
+# its later estimates. With the base error, ours hold between {glue:text}`least_cover:.0f`% and {glue:text}`most_cover:.0f`% of the time.
 
 # %% tags=["hide-input"]
 exact, doubted = held.filter(like="exact", axis=0), held.filter(like="base error", axis=0)
@@ -398,35 +619,10 @@ chapter.glue(least_cover=doubted.min(axis=None), most_cover=doubted.max(axis=Non
 chapter.holds("too narrow in every test", exact.max(axis=None) < 80)
 chapter.holds("so are the UN's", held.loc["UN"].max() < 80)
 
-# %% tags=["hide-input"]
-TARGETS = {
-    "10 years": (stored.xs(10), 5.5, 2.7),
-    "20 years": (stored.xs(20), 10.8, 6.5),
-    "30 years": (stored.xs(30), 17.0, 11.0),
-    "2010 revision for 2020": (real.xs(2010).xs(2020), 8.1, 5.1),
-}
-judged = {}
-for test, (scores, mean, median) in TARGETS.items():
-    for words, score, most in (("mean", "mean_error", mean), ("median", "median_error", median)):
-        value = scores.loc["cohort", score]
-        judged[test, f"cohort, {words} error"] = value, f"at most {most}", value <= most
-    for method in ("cohort", "combined"):
-        value = scores.loc[method, "cover80"]
-        judged[test, f"{method}, in 80%"] = value, "72 to 88", 72 <= value <= 88
-labels = pd.MultiIndex.from_tuples(judged, names=["Test", "Score"])
-targets = pd.DataFrame(list(judged.values()), labels, ["Per cent", "Target", "Met"])
-chapter.table(
-    "targets", targets, formats=".2f", caption="The scores on countries, and their targets."
-)
-chapter.glue(targets_met=int(targets["Met"].sum()), targets=len(targets))
-
 # %% [markdown]
-# They meet {glue:text}`targets_met:d` of the {glue:text}`targets:d`. We leave the misses as they are, since
-# tuning against this table would bring the hindsight back.
-#
 # ## The world, its continents and its subregions
 #
-# These are the trials that this page ran at its start. They respond to its parameters.
+# We now return to the trials that this page ran at its start. These scores do respond to its parameters.
 
 # %%
 level = pd.Series("Subregions", index=regions.columns)
@@ -478,17 +674,20 @@ chapter.table(
 )
 
 # %% [markdown]
-# Thirty years ahead `cohort` leads on these places too. The intervals of `combined` were learned on countries,
-# and here they are wider than they need be.
+# Thirty years ahead, `cohort` leads on these places too. The intervals of `combined` were learned on countries.
+# Regions are steadier than countries, so here those intervals are wider than they need be.
 #
 # **For the world alone, the straight line beats both `cohort` and `combined`.** There `trigonometric` is the
 # best of all, though its paper chose its constants on that very series.
+# [The chapter with our forecast](ages.ipynb#how-far-to-trust-it) looks at the world's record more closely.
 #
 # ### The world against twelve UN revisions
 #
-# For the world we have the UN's forecasts back to 1968. Each revision is an origin, and every method is
-# scored on the years for which we have that revision's projection. This is not real time: our methods get
-# today's estimates. So we also show the UN *rebased*, which scales its path to today's estimate of its origin.
+# For the world we have the UN's forecasts back to 1968. We take each revision's year as an origin. Every method is
+# scored on the years for which we have that revision's projection.
+#
+# This contest is unfair to the UN, because our methods get today's estimates of the past. So we also show the UN
+# *rebased*. That scales its forecast so that it starts from today's estimate too.
 
 # %%
 world, frames = regions["World"], []
@@ -497,7 +696,7 @@ for origin, revision in bundled.past_un_revisions().items():
     path = path[path.index % 5 == 0]
     then = 1000 * revision.bfill(axis=1).iloc[:, 0]
     start = np.exp(np.interp(origin, then.index, np.log(then)))
-    ours = evaluation.backtest({"World": world}, methods, [origin], seed=seed, ages=ages)
+    ours = evaluation.backtest({"World": world}, methods, [origin], seed=seed, **by_age)
     frames += [
         published("UN", path, world, origin),
         published("UN, rebased", path * world[origin] / start, world, origin),
@@ -521,10 +720,11 @@ chapter.table(
 )
 
 # %% [markdown]
-# More than twenty years ahead the UN did best. It erred by {glue:text}`un_long:.1f`%, `cohort` by {glue:text}`cohort_long:.1f`%
-# and `combined` by {glue:text}`combined_long:.1f`%. At short range most of the UN's error was in its start:
-# {glue:text}`un_short:.1f`% falls to {glue:text}`rebased_short:.1f`% once rebased. There is only one
-# world and these forecasts overlap, so small differences in this table mean nothing.
+# More than twenty years ahead, the UN did best. It erred by {glue:text}`un_long:.1f`%, `cohort` by {glue:text}`cohort_long:.1f`%
+# and `combined` by {glue:text}`combined_long:.1f`%. At short range, most of the UN's error was in its start. Rebasing cuts
+# that error from {glue:text}`un_short:.1f`% to {glue:text}`rebased_short:.1f`%.
+#
+# There is only one world, and these forecasts overlap. So small differences in this table mean nothing.
 
 # %% tags=["hide-input"]
 far, short = versus_un[30], versus_un[10]
@@ -562,17 +762,20 @@ chapter.table(
 chapter.glue(**{f"country_{n}": expected.loc[("cohort", "Countries"), n] for n in DECADES})
 
 # %% [markdown]
-# - **Where the UN has a projection, use it.** In real time, on countries, we did not beat it. That test reaches ten
-#   years; further ahead we have only its record for the world.
-# - **Otherwise, with a table by age, use `cohort`.** Expect a country to be missed by about
-#   {glue:text}`country_10:.0f`% after ten years, {glue:text}`country_20:.0f`% after twenty and
-#   {glue:text}`country_30:.0f`% after thirty, and by more if you start from unrevised figures.
-#   For the world as a whole it has done worse than the straight line.
-# - **With only totals, use `combined`, mainly for its intervals.** Its median gains little on the straight line:
+# - **Where the UN has a projection, use it.** In real time, on countries, we did not beat it. That test reaches only ten
+#   years. Further ahead, we have only the UN's record for the world.
+# - **For a province or a town, use `cohort` with at least two years by age.** On Japan's prefectures it missed the total by about
+#   {glue:text}`province_total:.0f`% after ten years. Its errors in all groups by age and sex added up to
+#   {glue:text}`province_ages:.0f`% of the total. Prefectures are large and well counted, so expect worse for a town. Give published rates
+#   if you need deaths or migration.
+# - **For a country, expect `cohort` to miss** by about {glue:text}`country_10:.0f`% after ten years,
+#   {glue:text}`country_20:.0f`% after twenty and {glue:text}`country_30:.0f`% after thirty. Expect more if the latest count is later revised.
+# - **For the world, use `cohort` for the ages, the interval and the peak.** For the total alone, up to thirty years ahead, it has
+#   done worse than the straight line.
+# - **With only totals, use `combined`, mainly for its intervals.** Its median gains little on the straight line. It gains
 #   about a point at ten and twenty years on revised figures, less in real time, and nothing at thirty.
 # - **On the back of an envelope, use `drift`.** On countries it has a smaller mean error than all four curves, in every test.
-# - **Nothing here was tested beyond 30 years.** No curve through past totals can see a peak that the
-#   age structure has in store.
+# - **Nothing here was tested beyond 30 years.**
 
 # %% tags=["hide-input"]
 gain = mean_error.loc["drift"] - mean_error.loc["combined"]
@@ -592,8 +795,8 @@ chapter.holds(
 #
 # ### Exercise 1: what peeking is worth
 #
-# A back-test keeps any `fade` that you give to `pm.Damped`. Give it 0.985, which is about what all the
-# years to 2020 teach. How much better does it seem on the regions, twenty years ahead?
+# If you give `pm.Damped` a `fade`, a back-test uses it from every origin. Give it 0.985, which is about what all the
+# years to 2020 teach. How much better does `damped` then seem on the regions, twenty years ahead?
 
 # %% tags=["solution"]
 peeking = evaluation.backtest(dict(regions.items()), [pm.Damped(fade=0.985)], origins)

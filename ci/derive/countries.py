@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ import pandas as pd
 from ci.derive import _revisions
 from ci.derive._revisions import LAST_ESTIMATES, LATEST
 from ci.derive.rates import country_rates
-from popmodels import Cohort, Forecast
+from popmodels import Cohort, Combined, Forecast
 from popmodels.evaluation import backtest, differences, methods_named, scored, summarise
 from popmodels.methods.base import Method
 
@@ -46,7 +47,8 @@ HEADERS = {
 
 
 def derive(source: Path) -> dict[str, str]:
-    rows = pd.concat([revised(source, methods_named(ages=True)), with_rates(source)])
+    rows = revised(source, methods_named(ages=True))
+    rows = pd.concat([rows, with_rates(source), without_limits(source)])
     rows = rows[rows["horizon"].isin([1, 5, 10, 20, 30])]
     # Alternate countries in alphabetical order. The form of `combined` was chosen on the first half.
     in_first = rows["place"].isin(sorted(_names(source))[::2])
@@ -93,6 +95,12 @@ def with_rates(source: Path) -> pd.DataFrame:
     published, codes = country_rates(source), _names(source)
     rates = {name: published.loc[codes[name]] for name in totals}
     return backtest(totals, [Cohort()], ORIGINS, ages=ages, rates=rates).assign(method=WITH_RATES)
+
+
+def without_limits(source: Path) -> pd.DataFrame:
+    """The same for `combined`, with its learned constants but without our limits on growth."""
+    with patch("popmodels.methods.combined.ORDINARY_GROWTH", (-np.inf, np.inf)):
+        return revised(source, [Combined()]).assign(method="combined without limits")
 
 
 def by_width(source: Path) -> pd.DataFrame:

@@ -16,7 +16,7 @@ from popmodels.projection.age_table import AgeTable, regrouped
 
 FIRST_YEAR, OPEN_AGE = 1960, 80
 COLUMNS = ["code", "name", "group", "era", "era_year", "year", "total", "male", "female"]
-# We saw the first origins' scores while we chose the model's form, and the others' only after.
+# We saw the first origins' scores while we chose the model's form. The others had no part in it.
 ORIGINS = {"1975 to 1995": range(1975, 1996, 5), "2000 and 2005": (2000, 2005)}
 AHEAD = 10
 PATHS = 1000
@@ -43,7 +43,7 @@ TABLES: dict[str, Callable[[pd.DataFrame, int], pd.DataFrame]] = {
 }
 
 
-class Outlook(NamedTuple):
+class Quantiles(NamedTuple):
     """A forecast's 10%, 50% and 90% quantiles. A method without intervals has NaN for two."""
 
     groups: Array  # (quantile, sex, age)
@@ -82,35 +82,35 @@ def _trials(table: pd.DataFrame) -> Iterator[dict]:
     for (origins, years), (kind, known, cut) in product(ORIGINS.items(), kinds):
         for origin in years:
             actual, past = _people(known, origin + AHEAD), cut(known, origin)
-            outlooks = {"cohort": _by_cohort(past, origin)}
+            forecasts = {"cohort": _by_cohort(past, origin)}
             if origin - 5 in past.index.unique("year"):
-                outlooks["Hamilton-Perry"] = _by_hamilton_perry(past, origin)
-            for method, outlook in outlooks.items():
+                forecasts["Hamilton-Perry"] = _by_hamilton_perry(past, origin)
+            for method, forecast in forecasts.items():
                 labels = {"origins": origins, "table": kind, "method": method}
-                yield labels | _scores(outlook, actual)
+                yield labels | _scores(forecast, actual)
 
 
-def _by_cohort(past: pd.DataFrame, origin: int, migration: float | None = None) -> Outlook:
+def _by_cohort(past: pd.DataFrame, origin: int, migration: float | None = None) -> Quantiles:
     fit = pm.Cohort(migration=migration, base_error=0).as_of(origin).fit(past)
     people = fit.project(origin + AHEAD, n_paths=PATHS).people[:, -1]
     groups = regrouped(people, *fit.table.latest.shape)
     levels = [0.1, 0.5, 0.9]
-    return Outlook(np.quantile(groups, levels, 0), np.quantile(groups.sum(axis=(1, 2)), levels))
+    return Quantiles(np.quantile(groups, levels, 0), np.quantile(groups.sum(axis=(1, 2)), levels))
 
 
-def _by_hamilton_perry(past: pd.DataFrame, origin: int) -> Outlook:
+def _by_hamilton_perry(past: pd.DataFrame, origin: int) -> Quantiles:
     people = hamilton_perry(_people(past, origin - 5), _people(past, origin), AHEAD // 5)
     groups = np.multiply.outer([np.nan, 1, np.nan], people)
-    return Outlook(groups, groups.sum(axis=(1, 2)))
+    return Quantiles(groups, groups.sum(axis=(1, 2)))
 
 
 def _people(table: pd.DataFrame, year: int) -> Array:
     return AgeTable.from_frame(table.loc[[year]]).latest
 
 
-def _scores(outlook: Outlook, actual: Array) -> dict[str, float]:
-    low, median, high = outlook.groups
-    low_total, median_total, high_total = outlook.total
+def _scores(forecast: Quantiles, actual: Array) -> dict[str, float]:
+    low, median, high = forecast.groups
+    low_total, median_total, high_total = forecast.total
     shares = {
         "total_error": abs(median_total / actual.sum() - 1),
         "ages_error": np.abs(median - actual).sum() / actual.sum(),
