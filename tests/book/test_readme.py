@@ -24,8 +24,8 @@ def test_the_tally_is_the_ledgers():
     "words",
     [
         "On {countries:.0f} countries",
-        "`cohort` errs by {cohort_error:.1f}%",
-        "`combined` by {combined_error:.1f}%",
+        "`cohort`, errs by {cohort_error:.1f}%",
+        "`combined` errs by {combined_error:.1f}%",
         "a straight line by {drift_error:.1f}%",
         "the papers' curves by {curve_error:.1f}%",
         "in 2020 by {real_cohort:.1f}%, and the UN missed them by {real_un:.1f}%",
@@ -33,4 +33,17 @@ def test_the_tally_is_the_ledgers():
 )
 def test_the_scores_are_the_back_tests(words):
     glued = pd.read_csv(ROOT / BASELINES / "backtest/_glued.csv", index_col="name")["value"]
+    assert phrase(words.format(**glued)).search(README)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "{world_2050:.1f} billion in 2050 and {world_2100:.1f} billion in 2100",
+        "a {growth_ends:.0f}% chance",
+        "by {error_30:.1f}% on average, and a straight line by {drift_30:.1f}%",
+    ],
+)
+def test_the_forecast_is_the_chapters(words):
+    glued = pd.read_csv(ROOT / BASELINES / "ages/_glued.csv", index_col="name")["value"]
     assert phrase(words.format(**glued)).search(README)
