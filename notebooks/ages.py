@@ -388,7 +388,7 @@ chapter.table(
 # %% [markdown]
 # - **Africa** ends {glue:text}`africa_gap:.0f`% below the UN's figure, mainly because of fertility. Our model
 #   lets it fall as it has fallen elsewhere, to {glue:text}`africa_fertility:.1f` children by 2100. The UN expects
-#   {glue:text}`africa_un_fertility:.1f`.
+#   {glue:text}`africa_un_fertility:.1f`. We also expect longer lives there than the UN does, which closes part of the gap.
 # - **Northern America** ends {glue:text}`america_gap:.0f`% below, mainly because of migration. In our model net
 #   migration fades, as it has in the typical country. By 2100 the continent gains only
 #   {glue:text}`america_migrants:.1f` million migrants a year, where the UN expects {glue:text}`america_un_migrants:.1f`
@@ -418,6 +418,7 @@ chapter.glue(
 lower = ["Oceania", "Europe"]
 is_under_un = last_fertility < un_fertility[last_fertility.index]
 chapter.holds("mainly because of fertility", main_cause["Africa"] == "fertility")
+chapter.holds("closes part of the gap", gaps.loc["Africa", "life_expectancy"] > 0)
 chapter.holds("mainly because of migration", main_cause["Northern America"] == "migration")
 chapter.holds("also end lower", (below[["Africa", "Northern America", *lower]] > 0).all())
 chapter.holds("migration is again the largest cause", (main_cause[lower] == "migration").all())
@@ -501,7 +502,7 @@ split = ends.diff(axis=1).drop(columns="2020")
 # Momentum alone adds {glue:text}`momentum:.1f` billion people to the world. No curve through past totals
 # can see this growth, because it is hidden in the ages.
 #
-# Africa shows how it works. Its children far outnumber its adults. Even if those children only replace
+# Africa shows how it works. Each of its age groups is much larger than the one above it. Even if today's children only replace
 # themselves, each older group swells as they grow into it. In Europe the large groups are the older
 # ones, and the same rule shrinks it.
 

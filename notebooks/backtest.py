@@ -194,9 +194,9 @@ show("country-scores", twenty, "All the scores on countries, 20 years ahead.")
 # That of `max-entropy` nearly always does, but only by being very wide.
 
 # %% [markdown] tags=["derivation"]
-# **Two notes on `max-entropy`**
+# **Two notes on Popkov's method**
 #
-# It failed {glue:text}`entropy_failures:d` times, where a country's growth left the range that its paper allows for the world.
+# `max-entropy` failed {glue:text}`entropy_failures:d` times, where a country's growth left the range that its paper allows for the world.
 # Its other scores leave those cases out, which flatters it.
 #
 # The median is also unkind to it. Its paths are skewed, and its paper reports their mean. Scored by the mean,
