@@ -28,7 +28,7 @@ Notes = tuple[str, ...]
 Place = PlaceCounts  # The name under which it was released.
 
 _WAY_OUT = (
-    "To tidy the table in five lines of pandas, see 'A way out' in the guide's reading-files.md"
+    "Five lines of pandas can tidy it: see 'A way out' in the guide, book/guide/reading-files.md"
 )
 _MOST_NOTES_OF_A_KIND = 3
 

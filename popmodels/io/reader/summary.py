@@ -69,7 +69,7 @@ def _notes_on_joins(table: LongTable, label: Label, cells_by_place: list[Cells])
         if len(names) > 1 and _marks_stretches(table, label, cells, len(names)):
             lines = "columns" if label.across else "rows"
             fact = f"joined {lines} in which {quoted(label.heading)} is {listed(names, 4)}"
-            return [warning(fact, NoteKind.SUSPECT, "--variant keeps one")]
+            return [warning(fact, NoteKind.SUSPECT, "to keep only one, give --variant")]
     return []
 
 
@@ -96,7 +96,7 @@ def notes_on_series(found: list[pd.Series], *, is_one_place: bool) -> list[Note]
     last = max(series.index[-1] for series in found)
     if last > this_year():
         fact = f"the series runs to {last}, past the current year, so it holds someone's projection"
-        notes.append(warning(fact, NoteKind.PROJECTION, "--last-year cuts it"))
+        notes.append(warning(fact, NoteKind.PROJECTION, "to cut that off, give --last-year"))
     breaks = {str(series.name): step for series in found if (step := _sharp_break(series))}
     if breaks and is_one_place:
         [step] = breaks.values()

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from popmodels.io.reader.files.grid import Grid
+from popmodels.io.reader.files.grid import Grid, TextTable
 from popmodels.io.reader.labels import Cells, constant_label
 from popmodels.io.reader.layout import find_layout
 from popmodels.io.reader.layout.roles import Roles
@@ -18,7 +18,7 @@ class LongTable:
     Labels are stored by row or by column, and not by value, which keeps a large table small.
     """
 
-    values: np.ndarray  # Still text, by row and column.
+    values: TextTable  # Not yet read as numbers.
     lines: np.ndarray  # For each row, its line in the file.
     roles: Roles
     titles: list[str]  # The lines above the data.
@@ -27,7 +27,7 @@ class LongTable:
 
     @property
     def all_cells(self) -> Cells:
-        rows, columns = np.indices(self.values.shape, dtype=np.int32)
+        rows, columns = np.indices((self.values.height, self.values.width), dtype=np.int32)
         return Cells(rows.ravel(), columns.ravel())
 
     @property
@@ -37,15 +37,17 @@ class LongTable:
     @property
     def has_time_axis(self) -> bool:
         time = self.roles.time
-        return time.varies if time.across else len(self.values) > 1
+        return time.varies if time.across else self.values.height > 1
 
     def of_one_sex(self, sex: str) -> "LongTable":
         """Where only the sheet's name says which."""
-        label = constant_label(sex, self.values.shape[1], across=True)
+        label = constant_label(sex, self.values.width, across=True)
         return replace(self, roles=replace(self.roles, sex=label))
 
     def texts_at(self, cells: Cells) -> list[str]:
-        return self.values[cells.rows, cells.columns].tolist()
+        columns = self.values.columns
+        positions = zip(cells.rows.tolist(), cells.columns.tolist(), strict=True)
+        return [columns[column][row] for row, column in positions]
 
     def years_at(self, cells: Cells) -> np.ndarray:
         time = self.roles.time
@@ -56,10 +58,9 @@ class LongTable:
 def long_table(grid: Grid) -> LongTable:
     layout = find_layout(grid)
     body = layout.body
-    values = body.cells[:, body.columns.values]
-    above = grid.cells[: layout.header.axes.body_start]
+    above = grid.cells.rows(slice(layout.header.axes.body_start))
     return LongTable(
-        values=values if body.is_data.all() else values[body.is_data],
+        values=body.data.only_columns(body.columns.values),
         lines=layout.data_lines,
         roles=layout.roles,
         titles=[" ".join(row) for row in above],

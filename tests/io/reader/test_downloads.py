@@ -97,3 +97,13 @@ def test_a_renamed_country_is_matched_by_its_code(source_data):
     old, _ = Source(source_data / "un/2015/ages.csv").each_place(["Swaziland", "Kenya"])
     new, _ = Source(source_data / "un/2024/population.csv").each_place()
     assert counterparts(old, new) == {"Swaziland": "Eswatini", "Kenya": "Kenya"}
+
+
+def test_japans_prefectures_read_by_age(source_data):
+    path = source_data / "small-areas/c03.csv"
+    plain = pd.read_csv(path, encoding="cp932").set_axis(range(9), axis="columns")
+    youngest = plain[(plain[2] == "0～4歳") & (plain[5] == 2015)].set_index(1)[8].astype(float)
+    ages = read_ages(path, place=list(youngest.index))
+    assert len(youngest) == 47
+    assert ages["female"].xs((2015, 0), level=["year", "age"]).to_dict() == youngest.to_dict()
+    assert 1945 not in ages.index.unique("year")

@@ -97,3 +97,11 @@ def test_text_needs_no_heavy_import(save):
     )
     run = subprocess.run([sys.executable, "-c", script, save(TEXT)], capture_output=True, text=True)
     assert run.stdout == "set()\n"
+
+
+def test_a_long_cell_among_short_ones_stays_whole(read):
+    name = "Côte " + "très " * 20 + "longue"
+    rows = [f"T{n},{n + 1},{n + 2},{n + 3}" for n in range(3000)]
+    rows[1501] = f"{name},7,8,9"
+    series = read("\n".join(["Town,2000,2001,2002", *rows]), place=name).series
+    assert (series.name, list(series)) == (name, [7, 8, 9])

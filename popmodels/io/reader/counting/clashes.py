@@ -64,4 +64,4 @@ def _merit(label: Label) -> _QuestionMerit:
 def _numbers_the_rows(table: LongTable, label: Label) -> bool:
     """In a long table, a row's own number tells no series apart."""
     is_wide = table.roles.time.across and table.roles.time.varies
-    return label.is_numeric and len(label.names) == len(table.values) and not is_wide
+    return label.is_numeric and len(label.names) == table.values.height and not is_wide

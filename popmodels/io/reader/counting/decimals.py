@@ -1,5 +1,7 @@
 """Whether 1.234 is a little over one, or over a thousand."""
 
+from itertools import chain
+
 from popmodels.io.reader.names import listed, quoted
 from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError
 from popmodels.io.reader.numbers import decimal_marks, readings
@@ -16,13 +18,14 @@ def decimal_mark(table: LongTable, texts: list[str], notes: list[Note]) -> str:
     doubtful = next(filter(_has_two_readings, texts), None)
     if doubtful is None:
         return "."
-    some_rows = table.values[:: 1 + table.values.size // 5000]
-    marks = decimal_marks(some_rows.flat)
+    step = 1 + table.values.height * table.values.width // 5000
+    some_rows = table.values.rows(slice(None, None, step))
+    marks = decimal_marks(chain.from_iterable(some_rows))
     if len(marks) == 1:
         return marks.pop()
     if table.separator == "," and not marks and not ("." in doubtful and _has_cliff(texts)):
-        why = "since commas separate the cells; --variant decimal-comma swaps them"
-        said = f"Took '.' as the decimal mark and ',' as thousands, {why}."
+        remedy = "If that is wrong, give --variant decimal-comma."
+        said = f"Took '.' as the decimal mark and ',' as thousands. {remedy}"
         notes.append(Note(said, NoteKind.ASSUMED))
         return "."
     raise _open_question(doubtful)
@@ -44,11 +47,11 @@ def _mixed_marks(texts: list[str]) -> ReadError:
         for mark in decimal_marks([text]):
             examples.setdefault(mark, text)
     both = listed(sorted(examples.values()))
-    return ReadError(f"numbers are written in two ways, {both}: use one", Fault.VALUES)
+    return ReadError(f"numbers are written in two ways, {both}: correct one of them", Fault.VALUES)
 
 
 def _open_question(text: str) -> ReadError:
     found = readings(text)
     question = f"{quoted(text)} is {found['.']:.12g} or {found[',']:.12g}"
-    advice = "add --variant decimal-point or --variant decimal-comma respectively"
+    advice = "add --variant decimal-point for the first, or --variant decimal-comma for the second"
     return ReadError(f"cannot tell whether {question}: {advice}", Fault.OPEN_CHOICE)

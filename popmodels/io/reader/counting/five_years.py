@@ -143,7 +143,7 @@ def _notes_on_sums(headcount: Headcount, covers: dict[int, BySex]) -> list[Note]
             f"the parts of {quoted(headcount.name)} add up to {widest.added:,.12g} in {widest.year}"
         )
         printed = f"the printed total ({widest.sex}, ages {widest.ages}) is {widest.printed:,.12g}"
-        more = f" ({len(misses) - 1} more miss too)" if len(misses) > 1 else ""
+        more = f" ({len(misses) - 1} other totals differ too)" if len(misses) > 1 else ""
         notes.append(warning(f"{parts}, but {printed}{more}", NoteKind.SUSPECT))
     return notes
 

@@ -32,7 +32,7 @@ def check_series(series: pd.Series, fewest_years: int) -> None:
     name = quoted(str(series.name))
     if len(series) < fewest_years:
         found = f"values for only {counted(len(series), 'year')}" if len(series) else "no values"
-        raise ReadError(f"{name} has {found}; a series needs {fewest_years}", Fault.VALUES)
+        raise ReadError(f"{name} has {found}; a series needs at least {fewest_years}", Fault.VALUES)
     if series.min() > 0:
         return
     message = f"{name} is {series.min():g} in {series.idxmin()}: a population must be above zero"
@@ -88,6 +88,6 @@ def notes_on_one_sex(selection: Selection, cells: Cells) -> list[Note]:
     columns = table.roles.column.within(cells)
     for text in (*columns, *table.titles, selection.sheet.name, selection.file_name):
         if names_one_sex(text):
-            fact = f"read as both sexes, though {quoted(text)} names one"
+            fact = f"read as both sexes, though {quoted(text)} names one sex"
             return [warning(fact, NoteKind.SUSPECT)]
     return []

@@ -49,7 +49,9 @@ def as_utf8(content: bytes, encoding: str, asked: Sequence[str], notes: list[Not
     if _is_utf8(content):
         return content
     page = _code_page(content.removeprefix(codecs.BOM_UTF8), asked)
-    said = f"Took the encoding for {_usual_name(page)}; if names look wrong, give --encoding."
+    said = (
+        f"Guessed that the encoding is {_usual_name(page)}. If names look wrong, give --encoding."
+    )
     notes.append(Note(said, NoteKind.ASSUMED))
     if page == _WESTERN:  # This also reads Western text that was pasted into UTF-8.
         text = content.decode("utf-8", "surrogateescape")

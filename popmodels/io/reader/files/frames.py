@@ -8,8 +8,9 @@ import pandas as pd
 from popmodels.io.reader import limits
 from popmodels.io.reader.ages import has_age
 from popmodels.io.reader.dates import dated
-from popmodels.io.reader.files.grid import Grid
+from popmodels.io.reader.files.grid import Grid, TextTable
 from popmodels.io.reader.files.workbook_process import cell_text
+from popmodels.io.reader.notes import Fault, ReadError
 from popmodels.io.reader.vocabulary import mentions
 
 _NO_HEADING = re.compile(r"Unnamed: \d+(_level_\d+)?")  # What pandas calls a blank heading.
@@ -23,11 +24,11 @@ def grid_of(frame: pd.DataFrame, most_rows: int | None) -> Grid:
     columns = levels + [column for _, column in frame.items()]
     header = _header(frame.columns, [level.name for level in levels])
     height = len(header) + len(frame)
-    cells = np.empty((height, len(columns)), dtype=object, order="F")
-    for at, row in enumerate(header):
-        cells[at] = row
+    texts = []
     for at, column in enumerate(columns):
-        cells[len(header) :, at] = _texts(column)
+        headings = np.array([row[at] for row in header], dtype=object)
+        texts.append(np.concatenate([headings, _texts(column)]))
+    cells = TextTable(texts, height)
     lines = np.arange(1, height + 1)
     return Grid(cells, lines, np.full(height, len(columns))).without_empty_rows()
 
@@ -45,7 +46,10 @@ def _index_says_something(frame: pd.DataFrame) -> bool:
         return False
     first_rows = frame.head(100)
     has_years = any(all(map(dated, _texts(column))) for _, column in first_rows.items())
-    return frame.shape[1] == 1 or not has_years
+    if has_years and frame.shape[1] > 1:
+        cause = "both the index and a column look like years"
+        raise ReadError(f"{cause}: name the right one 'year'", Fault.LAYOUT)
+    return True
 
 
 def _heads_an_axis(heading: object) -> bool:

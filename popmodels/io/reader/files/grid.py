@@ -1,29 +1,85 @@
 """The result of the first stage: a rectangle of text, whatever the file's format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from popmodels.io.reader.notes import Note
 
+_ALL = slice(None)
+
+
+@dataclass(frozen=True, eq=False)
+class TextTable:
+    """Strings by column, so that taking some columns of a large table copies nothing.
+
+    A column is an array of Python's strings, or of NumPy's compact ones.
+    """
+
+    columns: list[np.ndarray]
+    height: int
+
+    @classmethod
+    def of_rows(cls, rows: list[list[str]]) -> "TextTable":
+        columns = [np.array(cells, dtype=object) for cells in zip(*rows, strict=True)]
+        return cls(columns, len(rows))
+
+    @property
+    def width(self) -> int:
+        return len(self.columns)
+
+    def row(self, at: int) -> list[str]:
+        return [column[at] for column in self.columns]
+
+    def rows(self, which: slice | np.ndarray = _ALL) -> list[list[str]]:
+        columns = [column[which].tolist() for column in self.columns]
+        return list(map(list, zip(*columns, strict=True)))
+
+    def from_row(self, first: int) -> "TextTable":
+        return TextTable([column[first:] for column in self.columns], self.height - first)
+
+    def only_rows(self, is_kept: np.ndarray) -> "TextTable":
+        if is_kept.all():
+            return self
+        return TextTable([column[is_kept] for column in self.columns], int(is_kept.sum()))
+
+    def only_columns(self, positions: Iterable[int]) -> "TextTable":
+        return TextTable([self.columns[at] for at in positions], self.height)
+
+    def from_column(self, first: int) -> "TextTable":
+        return TextTable(self.columns[first:], self.height)
+
+    def filled_rows(self, *, spaces_count: bool = False) -> np.ndarray:
+        """Which rows hold any text. A large table is settled by its first few columns."""
+        is_filled = np.zeros(self.height, dtype=bool)
+        undecided = np.arange(self.height)
+        for column in self.columns:
+            texts = column[undecided].tolist()
+            has_text = np.fromiter(texts if spaces_count else map(str.strip, texts), dtype=bool)
+            is_filled[undecided[has_text]] = True
+            undecided = undecided[~has_text]
+        return is_filled
+
 
 @dataclass(frozen=True, eq=False)
 class Grid:
     """The rows of a sheet that are not empty."""
 
-    cells: np.ndarray  # Strings by row and column. Short rows end in empty ones.
+    cells: TextTable  # Short rows end in empty strings.
     lines: np.ndarray  # For each row, the line of the file on which it starts, from 1.
     widths: np.ndarray  # For each row, how many cells it had in the file.
     separator: str = ""  # Only a text file has one.
     notes: tuple[Note, ...] = ()
 
+    @property
+    def is_empty(self) -> bool:
+        return not self.cells.height
+
     def without_empty_rows(self) -> "Grid":
-        is_kept = filled_rows(self.cells)
-        if is_kept.all():
-            return self
+        is_kept = self.cells.filled_rows()
         widths = self.widths[is_kept]
-        cells = self.cells[is_kept, : widths.max(initial=0)]
+        cells = self.cells.only_rows(is_kept).only_columns(range(widths.max(initial=0)))
         return Grid(cells, self.lines[is_kept], widths, self.separator, self.notes)
 
 
@@ -34,15 +90,3 @@ class Sheet:
     name: str
     load: Callable[[int | None], Grid]  # Reads at most so many rows that are not empty.
     is_hidden: bool = False  # Or it is only a chart.
-
-
-def filled_rows(cells: np.ndarray, *, spaces_count: bool = False) -> np.ndarray:
-    """Which rows hold any text. A large table is settled by its first few columns."""
-    is_filled = np.zeros(len(cells), dtype=bool)
-    undecided = np.arange(len(cells))
-    for column in cells.T:
-        texts = column[undecided]
-        has_text = np.fromiter(texts if spaces_count else map(str.strip, texts), dtype=bool)
-        is_filled[undecided[has_text]] = True
-        undecided = undecided[~has_text]
-    return is_filled

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from popmodels.io.reader import limits
-from popmodels.io.reader.files.grid import Grid, Sheet
+from popmodels.io.reader.files.grid import Grid, Sheet, TextTable
 from popmodels.io.reader.files.xlsx import Parts
 from popmodels.io.reader.names import clean
 from popmodels.io.reader.notes import Fault, NoteKind, ReadError, warning
@@ -50,7 +50,7 @@ class Workbook:
                 notes.append(_UNCALCULATED)
         width = max(map(len, rows.values()), default=0)
         limits.check(width, limits.MAX_COLUMNS, "columns")
-        cells = np.array(list(rows.values()), dtype=object).reshape(len(rows), width)
+        cells = TextTable.of_rows(list(rows.values()))
         grid = Grid(
             cells,
             lines=np.array(list(rows), dtype=int),
@@ -75,8 +75,9 @@ class Workbook:
         repeats_cells = self.parts and b"-repeated=" in self.parts.read("content.xml")
         if is_out_of_memory or repeats_cells:
             return limits.too_sparse()
-        kind = "zip or xlsx file, or one" if self.parts else "old .xls file, or a workbook"
-        return ReadError(f"a damaged {kind} with a password: download or save it again", Fault.FILE)
+        kind = "zip or xlsx" if self.parts else "old .xls"
+        cause = f"this is a damaged {kind} file, or it has a password"
+        return ReadError(f"{cause}: download or save it again", Fault.FILE)
 
 
 def _show_percentages(

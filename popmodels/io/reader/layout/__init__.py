@@ -42,7 +42,7 @@ class Layout:
 
 
 def find_layout(grid: Grid) -> Layout:
-    if not grid.cells.size:
+    if grid.is_empty:
         raise ReadError("every cell is empty", Fault.EMPTY)
     notes = list(grid.notes)
     sample = sample_of(grid)

@@ -121,7 +121,8 @@ def _is_under_a_date(sample: Sample, year_row: int, column: YearColumn) -> bool:
 
 
 def _years_or_values() -> ReadError:
-    return ReadError("cannot tell the years from the values: head the years 'Year'", Fault.LAYOUT)
+    message = "cannot tell the years from the values: put the heading 'Year' over the years"
+    return ReadError(message, Fault.LAYOUT)
 
 
 def _by_ages_down(sample: Sample, first_age: int | None) -> Axes | None:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from popmodels.io.reader import time_axis
 from popmodels.io.reader.dates import UNDATED, is_part_of_year
-from popmodels.io.reader.files.grid import Grid, filled_rows
+from popmodels.io.reader.files.grid import Grid, TextTable
 from popmodels.io.reader.labels import Label
 from popmodels.io.reader.layout.columns import ColumnRoles, roles_by_content
 from popmodels.io.reader.layout.header import Header
@@ -27,49 +27,48 @@ _LEADING_YEAR = re.compile(r"(\d{4})(?![-/–]\d|.*\d{4}).*")
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    cells: np.ndarray  # The grid's rows below the header, with merged cells filled.
-    is_data: np.ndarray  # For each of those rows.
+    data: TextTable  # The rows of data, with merged cells filled.
+    is_data: np.ndarray  # For each of the grid's rows below the header.
     is_superseded: np.ndarray  # Data that the file gives again, for new borders.
     columns: ColumnRoles
     time: Label  # Of the rows of data, or of the columns of values.
 
 
 def read_body(grid: Grid, header: Header, notes: list[Note]) -> Body:
-    cells = _with_merged_cells_filled(grid.cells[header.axes.body_start :], header.headings)
+    cells = _with_merged_cells_filled(grid.cells.from_row(header.axes.body_start), header.headings)
     if header.axes.year_column is None:
         return _wide_body(cells, header, notes)
     return _long_body(cells, header, header.axes.year_column, notes)
 
 
-def _with_merged_cells_filled(cells: np.ndarray, headings: list[str]) -> np.ndarray:
+def _with_merged_cells_filled(cells: TextTable, headings: list[str]) -> TextTable:
     """A leading column that names each block once applies to the block's other rows too."""
-    if "" not in cells[:, 0]:
+    columns = list(cells.columns)
+    if "" not in columns[0]:
         return cells
-    rows = np.flatnonzero(filled_rows(cells[:, 1:], spaces_count=True))
-    result = cells
-    for column, heading in enumerate(headings[:-2] or headings[:1]):
-        is_named = cells[rows, column] != ""
+    rows = np.flatnonzero(cells.from_column(1).filled_rows(spaces_count=True))
+    for at, heading in enumerate(headings[:-2] or headings[:1]):
+        is_named = columns[at][rows] != ""
         if not is_named.any() or mentions(heading, "remark"):
             continue
         if not is_named[0] or is_named.mean() > 2 / 3:
             break
-        if mentions(heading, "code") and (is_named != (cells[rows, column + 1] != "")).any():
+        if mentions(heading, "code") and (is_named != (columns[at + 1][rows] != "")).any():
             continue  # Blank codes beside names are codes that do not exist.
-        if result is cells:
-            result = cells.copy(order="F")
-        names = cells[rows[is_named], column]
-        result[rows, column] = names[is_named.cumsum() - 1]
-    return result
+        columns[at] = columns[at].astype(object)
+        names = columns[at][rows[is_named]]
+        columns[at][rows] = names[is_named.cumsum() - 1]
+    return TextTable(columns, cells.height)
 
 
-def _long_body(cells: np.ndarray, header: Header, year_column: int, notes: list[Note]) -> Body:
+def _long_body(cells: TextTable, header: Header, year_column: int, notes: list[Note]) -> Body:
     """A row is data if it has a date."""
     headings = header.headings
     others = [column for column in range(len(headings)) if column != year_column]
-    stamps = cells[:, year_column]
+    stamps = cells.columns[year_column].astype(object, copy=False)
     for column in others:
-        if _holds_months(headings[column], cells[:50, column]):
-            stamps = stamps + _as_months(headings[column], cells[:, column])
+        if _holds_months(headings[column], cells.columns[column][:50]):
+            stamps = stamps + _as_months(headings[column], cells.columns[column])
             others.remove(column)
             break
     codes, distinct = pd.factorize(stamps)
@@ -84,12 +83,15 @@ def _long_body(cells: np.ndarray, header: Header, year_column: int, notes: list[
     is_data = rows_with(dates.keys() - old_borders)
     # "Census 2020" with nothing beside it is a title.
     is_wordy = is_data & rows_with({cell for cell in dates if dates[cell].rest})
-    is_data[is_wordy] = filled_rows(cells[is_wordy][:, others], spaces_count=True)
+    is_data[is_wordy] = (
+        cells.only_columns(others).only_rows(is_wordy).filled_rows(spaces_count=True)
+    )
     periods = [dates[cell].period if cell in dates else UNDATED for cell in distinct]
     time = Label(headings[year_column], [], codes[is_data], origin=f"column {year_column + 1}")
     years = np.array([period.year for period in periods], dtype=int)[time.codes]
-    columns = roles_by_content(cells, is_data, headings, others, years)
-    return Body(cells, is_data, rows_with(old_borders), columns, time.standing_for(periods))
+    data = cells.only_rows(is_data)
+    columns = roles_by_content(data, headings, others, years)
+    return Body(data, is_data, rows_with(old_borders), columns, time.standing_for(periods))
 
 
 def _holds_months(heading: str, cells: np.ndarray) -> bool:
@@ -117,24 +119,28 @@ def _before_border_changes(stamps: Collection[str], notes: list[Note]) -> set[st
     return {stamp for stamp in stamps if stamp.strip() in earlier}
 
 
-def _wide_body(cells: np.ndarray, header: Header, notes: list[Note]) -> Body:
+def _wide_body(cells: TextTable, header: Header, notes: list[Note]) -> Body:
     """A row is data if it has numbers under the years, or under the ages."""
+    rows = cells.rows()
     if header.periods:
         columns = _roles_by_years(cells, header, notes)
     else:
-        has_numbers = np.array([any(map(is_number, row)) and any(row[1:]) for row in cells], bool)
+        has_numbers = np.array([any(map(is_number, row)) and any(row[1:]) for row in rows], bool)
         no_years = np.zeros(has_numbers.sum())
-        everything = range(cells.shape[1])
-        columns = roles_by_content(cells, has_numbers, header.headings, everything, no_years)
+        everything = range(cells.width)
+        columns = roles_by_content(
+            cells.only_rows(has_numbers), header.headings, everything, no_years
+        )
     repeated = [[row[column] for column in columns.values] for row in header.printed.values()]
-    is_data = np.array([_is_wide_data(row, columns, repeated) for row in cells], dtype=bool)
+    is_data = np.array([_is_wide_data(row, columns, repeated) for row in rows], dtype=bool)
     periods = [header.periods.get(column, UNDATED) for column in columns.values]
     origin = "the header" if header.periods else ""
     time = Label("", [], np.arange(len(periods)), across=True, origin=origin)
-    return Body(cells, is_data, np.zeros_like(is_data), columns, time.standing_for(periods))
+    data = cells.only_rows(is_data)
+    return Body(data, is_data, np.zeros_like(is_data), columns, time.standing_for(periods))
 
 
-def _roles_by_years(cells: np.ndarray, header: Header, notes: list[Note]) -> ColumnRoles:
+def _roles_by_years(cells: TextTable, header: Header, notes: list[Note]) -> ColumnRoles:
     """The values are the dated columns whose names make a series."""
     printed = header.printed[header.axes.year_row or 0]
     old_borders = _before_border_changes([printed[column] for column in header.periods], notes)
@@ -166,21 +172,21 @@ def _note_on_skipped_columns(headings: list[str], years_read: set[int]) -> Note:
     return Note(said, NoteKind.LEFT_OUT)
 
 
-def _columns_in_series(cells: np.ndarray, names: dict[int, str]) -> list[int]:
+def _columns_in_series(cells: TextTable, names: dict[int, str]) -> list[int]:
     """A lone "Change since 2010" beside a run of years is no series."""
-    counted = {name for column, name in names.items() if any(map(is_number, cells[:, column]))}
+    counted = {name for column, name in names.items() if any(map(is_number, cells.columns[column]))}
     sizes = Counter(name for name in names.values() if name in counted)
     fewest = min(2, max(sizes.values(), default=1))
     return [column for column, name in names.items() if sizes[name] >= fewest]
 
 
-def _is_wide_data(row: np.ndarray, columns: ColumnRoles, header_rows: list[list[str]]) -> bool:
-    values = row[columns.values].tolist()
+def _is_wide_data(row: list[str], columns: ColumnRoles, header_rows: list[list[str]]) -> bool:
+    values = [row[column] for column in columns.values]
     if FOOTNOTE.match(row[0]) or values in header_rows:
         return False
     if any(map(is_number, values)):
         return True
     # A place without figures has several labels, or marks for missing. A title has neither.
-    labels = [cell for cell in row[columns.labels] if cell.strip()]
+    labels = [column for column in columns.labels if row[column].strip()]
     is_marked = any(map(str.strip, values))
     return all(map(is_missing, values)) and (len(labels) > 1 or is_marked)

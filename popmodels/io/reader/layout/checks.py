@@ -1,11 +1,14 @@
 """Refusing cells that may not lie under their headings, and noting the lines that are skipped."""
 
+from itertools import chain
+
 import numpy as np
 
 from popmodels.io.reader.dates import dated, regularity
-from popmodels.io.reader.files.grid import Grid, filled_rows
+from popmodels.io.reader.files.grid import Grid
 from popmodels.io.reader.layout.body import FOOTNOTE, Body
 from popmodels.io.reader.layout.header import Header
+from popmodels.io.reader.layout.rows import Row, sample_of
 from popmodels.io.reader.names import clean, counted, quoted
 from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError, warning
 from popmodels.io.reader.numbers import is_missing, is_number
@@ -14,14 +17,15 @@ from popmodels.io.reader.vocabulary import consists_of, without
 
 def check_shape(grid: Grid, header: Header, body: Body) -> None:
     if not body.columns.values or not body.is_data.any():
-        raise _no_counts(body)
+        raise _no_counts(grid)
     _refuse_spilled_cells(grid, header, body)
     _refuse_tables_side_by_side(header, body)
     _refuse_second_table(grid, header, body)
 
 
-def _no_counts(body: Body) -> ReadError:
-    if any(cell.rstrip().endswith("%") for cell in body.cells[:100].flat):
+def _no_counts(grid: Grid) -> ReadError:
+    cells = chain.from_iterable(sample_of(grid))
+    if any(cell.endswith("%") for cell in cells):
         return ReadError("found percentages, but no counts of people", Fault.NO_TABLE)
     return ReadError("found years but no numbers for them", Fault.NO_TABLE)
 
@@ -31,7 +35,7 @@ def _refuse_spilled_cells(grid: Grid, header: Header, body: Body) -> None:
     if not grid.separator or not header.printed:
         return
     width = max(grid.widths[at] for at in header.printed)
-    spilled = np.flatnonzero(body.is_data & filled_rows(body.cells[:, width:]))
+    spilled = np.flatnonzero(body.is_data)[body.data.from_column(width).filled_rows()]
     if len(spilled):
         line = grid.lines[header.axes.body_start + spilled[0]]
         remedy = f"put quotes around values that hold {grid.separator!r}"
@@ -46,10 +50,10 @@ def _refuse_tables_side_by_side(header: Header, body: Body) -> None:
     if not name or not is_axis:
         return
     for column in body.columns.labels + body.columns.values:
-        if header.names[column] != name:
+        if column == axis or header.names[column] != name:
             continue
-        if (body.cells[body.is_data, column] != body.cells[body.is_data, axis]).any():
-            message = f"tables side by side differ in {quoted(name)}: stack them"
+        if (body.data.columns[column] != body.data.columns[axis]).any():
+            message = f"tables side by side differ in {quoted(name)}: put one below the other"
             raise ReadError(message, Fault.LAYOUT)
 
 
@@ -59,15 +63,15 @@ def _refuse_second_table(grid: Grid, header: Header, body: Body) -> None:
         suspects = np.flatnonzero(~body.is_data)
     else:
         suspects = np.flatnonzero(body.is_data & bool(header.periods))
-    for at in header.axes.body_start + suspects:
-        row = grid.cells[at]
+    positions = header.axes.body_start + suspects
+    for at, row in zip(positions, grid.cells.rows(positions), strict=True):
         if _is_a_header(row, header, body) and list(map(clean, row)) not in header.printed.values():
             message = f"line {grid.lines[at]} starts a second table: keep one table to a sheet"
             raise ReadError(message, Fault.LAYOUT)
 
 
-def _is_a_header(row: np.ndarray, header: Header, body: Body) -> bool:
-    values = row[body.columns.values]
+def _is_a_header(row: Row, header: Header, body: Body) -> bool:
+    values = [row[column] for column in body.columns.values]
     axis = header.axes.year_column or 0
     repeats_corner = row[axis].strip() == header.names[axis] != ""
     if not any(values):
@@ -77,7 +81,8 @@ def _is_a_header(row: np.ndarray, header: Header, body: Body) -> bool:
     if not all(map(dated, filter(None, values))):
         return False
     # A village's counts look like years, but it has a name, and they are seldom evenly spaced.
-    name = without(" ".join(row[body.columns.labels]), "place|time|code")
+    labels = [row[column] for column in body.columns.labels]
+    name = without(" ".join(labels), "place|time|code")
     return repeats_corner or (not name and regularity(values) > 1.3)
 
 
@@ -92,14 +97,14 @@ def notes_on_skipped_lines(grid: Grid, header: Header, body: Body) -> list[Note]
         return []
     lines = counted(len(doubtful), "line")
     what = "a number but no year" if header.axes.is_long else "cells that may be counts"
-    text = quoted(" ".join(grid.cells[doubtful[0]]))
+    text = quoted(" ".join(grid.cells.row(doubtful[0])))
     fact = f"skipped {lines} with {what}, first line {grid.lines[doubtful[0]]}: {text}"
     return [warning(fact, NoteKind.LEFT_OUT)]
 
 
 def _may_be_data(grid: Grid, header: Header, body: Body, at: int) -> bool:
     """A line with something where the values stand is no mere title or note."""
-    row = list(map(clean, grid.cells[at]))
+    row = list(map(clean, grid.cells.row(at)))
     if FOOTNOTE.match(row[0]) or row in header.printed.values():
         return False
     values = [row[column] for column in body.columns.values]

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from popmodels.io.reader.ages import ages_in, has_age
+from popmodels.io.reader.files.grid import TextTable
 from popmodels.io.reader.numbers import is_missing, is_number, resembles_number
 from popmodels.io.reader.vocabulary import consists_of, mentions, terms
 
@@ -35,13 +36,13 @@ class _Column:
     def present(self) -> list[str]:
         """Some of the cells that are not missing."""
         found = list(filterfalse(is_missing, _spread(self.cells)))
-        return found or list(filterfalse(is_missing, pd.unique(self.cells)[:_CELLS_JUDGED]))
+        return found or list(filterfalse(is_missing, _distinct(self.cells)[:_CELLS_JUDGED]))
 
 
 def roles_by_content(
-    body: np.ndarray, rows: np.ndarray, headings: list[str], among: Iterable[int], years: np.ndarray
+    data: TextTable, headings: list[str], among: Iterable[int], years: np.ndarray
 ) -> ColumnRoles:
-    """Judges the columns ``among`` by the ``rows`` of data, which have these ``years``."""
+    """Judges the columns ``among`` by the rows of ``data``, which have these ``years``."""
     are_ages = bool(ages_in("", headings))
     periods = max(len(pd.unique(years)), 3)
     labels = []
@@ -50,7 +51,7 @@ def roles_by_content(
     for position in among:
         heading = headings[position]
         is_count = _heads_counts(heading) or (are_ages and has_age(heading))
-        column = _Column(position, heading, cells_of(body, rows, position), is_count)
+        column = _Column(position, heading, data.columns[position], is_count)
         if _repeats_the_year(column, years) or _holds_percentages(column):
             continue
         if not _holds_values(column):
@@ -64,9 +65,8 @@ def roles_by_content(
     return ColumnRoles(sorted(labels + recurring), _without_shares(values, headings))
 
 
-def cells_of(body: np.ndarray, rows: np.ndarray, column: int) -> np.ndarray:
-    """One column's cells in the marked rows. A large table is not copied for nothing."""
-    return body[:, column] if rows.all() else body[:, column][rows]
+def _distinct(cells: np.ndarray) -> np.ndarray:
+    return pd.unique(cells.astype(object, copy=False))
 
 
 def _spread(cells: np.ndarray) -> np.ndarray:
@@ -110,7 +110,7 @@ def _holds_values(column: _Column) -> bool:
 def _are_numbered_labels(column: _Column) -> bool:
     """Codes, categories, rows and ages may all be written as numbers."""
     heading = column.heading
-    names = list(pd.unique(column.cells[:5000]))
+    names = list(_distinct(column.cells[:5000]))
     if mentions(heading, "code|remark") or _is_numbered_category(heading, names):
         return True
     if mentions(heading, "place") and not any(map(is_number, names)):  # Such as "01 Ain".
@@ -141,6 +141,6 @@ def _recurs_in_each_period(column: _Column, periods: int) -> bool:
         return False
     most = len(column.cells) / (0.8 * periods)
     for cells in (column.cells[::17], column.cells):  # A few cells settle most columns.
-        if len(pd.unique(cells)) > most:
+        if len(_distinct(cells)) > most:
             return False
     return not any(map(is_missing, _spread(column.cells)))

@@ -8,7 +8,6 @@ import numpy as np
 from popmodels.io.reader.files.grid import Grid
 from popmodels.io.reader.labels import Label, looks_like_code
 from popmodels.io.reader.layout.body import Body
-from popmodels.io.reader.layout.columns import cells_of
 from popmodels.io.reader.layout.header import Header
 from popmodels.io.reader.names import clean
 
@@ -21,7 +20,7 @@ def labels_in_columns(header: Header, body: Body) -> list[Label]:
     headings = header.headings
     labels = {}
     for column in body.columns.labels:
-        texts = cells_of(body.cells, body.is_data, column)
+        texts = body.data.columns[column]
         labels[column] = Label.of(headings[column], texts, origin=f"column {column + 1}")
     for left, right in pairwise(labels):
         is_headed = bool(header.names[right])
@@ -100,7 +99,7 @@ def labels_in_titles(grid: Grid, header: Header, body: Body) -> list[Label]:
     """Lines such as "Men" and "Women" that stand alone above each block label its rows."""
     start = header.axes.body_start
     is_data = np.concatenate([np.zeros(start, dtype=bool), body.is_data])
-    others = {at: list(map(clean, grid.cells[at])) for at in np.flatnonzero(~is_data).tolist()}
+    others = {at: list(map(clean, grid.cells.row(at))) for at in np.flatnonzero(~is_data).tolist()}
     header_rows = {at for at, row in others.items() if row in header.printed.values()}
     # Where each block repeats the header, the first title stands above the first header.
     top = 0 if len(header_rows) > len(header.printed) else start
@@ -124,6 +123,6 @@ def _row_above(at: int, skipping: set[int]) -> int:
 
 
 def _titles_as_label(grid: Grid, title_rows: list[int], data_rows: np.ndarray) -> Label:
-    titles = ["".join(grid.cells[at]) for at in title_rows]
+    titles = ["".join(grid.cells.row(at)) for at in title_rows]
     texts = np.array(["", *titles], dtype=object)[np.searchsorted(title_rows, data_rows)]
     return Label.of(SECTION, texts, origin="the titles of blocks")

@@ -17,8 +17,9 @@ _RUN_OF_AGES = re.compile(r"\b(1 2 3 4 5 6|5 10 15 20)\b")
 
 
 def sample_of(grid: Grid) -> Sample:
-    step = max(1, len(grid.cells) // HEADER_WITHIN)
-    rows = [*grid.cells[:HEADER_WITHIN], *grid.cells[HEADER_WITHIN::step]]
+    step = max(1, grid.cells.height // HEADER_WITHIN)
+    rows = grid.cells.rows(slice(HEADER_WITHIN))
+    rows += grid.cells.rows(slice(HEADER_WITHIN, None, step))
     return [[clean(cell[:500]) for cell in row] for row in rows]
 
 

@@ -70,5 +70,5 @@ def _refuse_adding_ratios(roles: Roles, cells: Cells) -> None:
     for label in (roles.column, *dimensions):
         [name] = label.names_at(cells[:1])
         if mentions(name, "ratio"):
-            cause = f"{quoted(name)} is no count, so ages and sexes do not add up"
+            cause = f"{quoted(name)} is no count of people, so ages and sexes do not add up"
             raise ReadError(f"{cause}: choose one with --column or --variant", Fault.OPEN_CHOICE)

@@ -40,7 +40,7 @@ def cells_by_place(
     for found in map(finder.find, wanted):
         earlier = places.setdefault(found.name, found.cells)
         if not earlier.starts_as(found.cells):
-            message = "two of the places share a name: give each --place a run of its own"
+            message = "two of the places share a name: read them one at a time"
             raise ReadError(message, Fault.OPTION)
     return places
 
@@ -95,7 +95,7 @@ class _Finder:
             return _Found(name, cells)
         place = self.roles.place
         flag = "--place or --column" if place and place.across else "--place"
-        message = f"{len(places):,} places: choose with {flag} from {listed(places, 8)}"
+        message = f"there are {len(places):,} places: choose with {flag} from {listed(places, 8)}"
         raise ReadError(message, Fault.OPTION)
 
     def _is_in_a_title(self, wanted: str) -> bool:

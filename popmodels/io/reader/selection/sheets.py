@@ -35,7 +35,7 @@ def _only_table(sheets: list[Sheet], ages: bool | None) -> Sheet:
     tables = (sheet for sheet in sheets if _holds_table(sheet, ages=bool(ages)))
     found = list(islice(tables, 2))
     if not found:  # The only sheet with any cells will say what is wrong with it.
-        filled = (sheet for sheet in sheets if sheet.load(1).cells.size)
+        filled = (sheet for sheet in sheets if not sheet.load(1).is_empty)
         found = list(islice(filled, 2)) or sheets[:1]
     if len(found) > 1:
         message = f"several sheets: choose with --sheet from {listed(_names(sheets))}"

@@ -44,7 +44,7 @@ def _year_named(texts: list[str], notes: list[Note]) -> int:
         doubt = f"could be of {' or '.join(sorted(named))}" if named else "names no year"
         raise ReadError(f"the table {doubt}: give its year with --year", Fault.OPTION)
     [(year, text)] = named.items()
-    said = f"Took the year {year} from {quoted(text)}; --year sets it."
+    said = f"Took the year {year} from {quoted(text)}. If that is wrong, give --year."
     notes.append(Note(said, NoteKind.ASSUMED))
     return int(year)
 
