@@ -9,11 +9,13 @@
 # %% [markdown]
 # # What the ages have in store
 #
-# The five papers have had their say. This chapter gives our own forecast of the world.
+# The five papers each forecast the world's population. This chapter gives our own forecast, which follows
+# people by age and sex.
 #
 # We expect {glue:text}`world_2050:.1f` billion people in 2050, and {glue:text}`world_2100:.1f` billion
-# in 2100. We put the chance that growth ends this century at {glue:text}`growth_ends:.0f`%. The method
-# has been tested only 30 years ahead, so everything after 2050 is untested.
+# in 2100, with a peak in between. We put the chance that growth ends this century at
+# {glue:text}`growth_ends:.0f`%. The method has been tested only 30 years ahead. It starts from 2020, so
+# everything after 2050 is untested.
 
 # %% tags=["parameters"]
 # Simulated paths for the world. Range: 100 to 5000.
@@ -48,9 +50,11 @@ continent_of = bundled.table("subregions.csv").set_index("subregion")["continent
 # sex, its *fertility* in children per woman, and its life expectancy. It then moves on in steps of five
 # years. In each step people grow older, some die, some move, and women have children.
 #
-# Nobody knows the future rates, so we draw them at random, many times over. One such future is a
-# *path*. How the rates tend to change was learned from the past of the world's countries. Nothing was
-# fitted to the UN's projection. [The guide](../book/guide/projecting.md) describes the model.
+# Three *rates* decide each step: fertility, life expectancy and migration. Nobody knows their future, so we
+# draw them at random, many times over. One such future is a *path*.
+#
+# The model learned how the rates tend to change from the past of the world's countries. Nothing was fitted to
+# the UN's projection. We call this method `cohort`, and [the guide](../book/guide/projecting.md) describes it.
 
 # %%
 ages = bundled.ages("World", parts=True)
@@ -87,16 +91,20 @@ chapter.figure(
 # UN's projection by {glue:text}`gap_2050:.1f`%. Four in five of our paths lie between
 # {glue:text}`low_2050:.1f` and {glue:text}`high_2050:.1f` billion in that year.
 #
-# By 2100 that range has grown to {glue:text}`low_2100:.1f` to {glue:text}`high_2100:.1f` billion. The UN's
-# own 80% interval is far narrower, at {glue:text}`un_low:.1f` to {glue:text}`un_high:.1f` billion.
-# Ours is wide in part because our regions err together. When fertility surprised this model in the past,
-# it often did so in many regions at once. Such errors do not cancel in the sum.
+# That range is our *80% interval*. By 2100 it runs from {glue:text}`low_2100:.1f` to
+# {glue:text}`high_2100:.1f` billion. The UN's own 80% interval is far narrower, at {glue:text}`un_low:.1f` to
+# {glue:text}`un_high:.1f` billion.
+#
+# Why is our interval so wide? In the past, this model often misjudged fertility in the same direction in many
+# regions at once. So on our paths, too, our regions err together. Such errors do not cancel in the world's sum,
+# which explains part of the width.
 #
 # The bands do not start from a point. Nobody has counted everyone, and later censuses will revise the
-# figure for 2020. We allow for ±{glue:text}`start_width:.1f`%.
+# figure for 2020. So even in 2020, our 80% interval reaches about {glue:text}`start_width:.1f`% to either side.
 #
-# IIASA, the International Institute for Applied Systems Analysis, made the forecast on which
-# [O'Neill's paper](oneill2005.ipynb) builds {cite:p}`lutz2001`. It expected a smaller world than we do.
+# The dots come from IIASA, the International Institute for Applied Systems Analysis.
+# [O'Neill's paper](oneill2005.ipynb) builds on IIASA's forecast {cite:p}`lutz2001`, which expected a smaller
+# world than we do.
 
 # %% tags=["hide-input"]
 for year in (2050, 2100):
@@ -148,6 +156,10 @@ chapter.figure(
 # {glue:text}`peak_year:d`, at {glue:text}`peak:.1f` billion. Four in five of those peaks fall between
 # {glue:text}`earliest:d` and {glue:text}`latest:d`, and between {glue:text}`lowest:.1f` and
 # {glue:text}`highest:.1f` billion. So a peak this century is likely, but its date is very uncertain.
+#
+# The next table sets our forecast beside the UN's and IIASA's. Its "peak" is a different thing: the highest
+# point of the median line in the first figure. That line rests on all the paths, including those that never stop
+# growing. So its peak need not match the typical peak that we have just found.
 
 # %% tags=["hide-input"]
 middle, early, late = (ended.quantile(q, interpolation="nearest") for q in (0.5, 0.1, 0.9))
@@ -183,16 +195,17 @@ chapter.table(
     "headlines",
     pd.DataFrame(headlines, columns).T.rename_axis("Forecast"),
     formats={"Peak, billions": ".1f", "2100, billions": ".1f", "*": ".0f"},
-    caption="Three forecasts. The first three columns describe each one's central line, and not its "
-    "single paths. The last two are chances up to 2100, which the UN's tables do not give.",
+    caption="Three forecasts. The first three figures in a row describe that forecast's central line. "
+    "The last two are chances up to 2100, which the UN's tables do not give.",
 )
 
 # %% [markdown]
 # ## How far to trust it
 #
 # We can ask what this method would have said in the past. We pick an *origin*, such as 1980, and hide
-# all later years. The method then has the ages and rates up to 1980, and only the constants that could
-# be learned by 1980. We do this for every fifth year since 1970.
+# all later years. The method then has the ages and rates up to 1980. Even what it has learned from
+# the countries comes from the years up to 1980. We compare its forecast with what happened, and repeat this
+# from every fifth year since 1970.
 #
 # For comparison we also run `drift`, which continues the last five years' gain as a straight line.
 
@@ -247,13 +260,15 @@ chapter.table(
 # people each year since 1970. But a line can never turn, so it cannot say when growth will end.
 #
 # Our worst forecast is that from 1970, which was {glue:text}`error_1970:.0f`% too high by 2000. Most of that
-# excess lies in Eastern Asia. Its fertility fell from {glue:text}`asia_1970:.1f` children to
-# {glue:text}`asia_2000:.1f` in those thirty years, and our model expected {glue:text}`asia_expected:.1f`.
-# The later origins missed by {glue:text}`later_30:.1f`% on average after thirty years.
+# excess lies in Eastern Asia. Fertility there fell from {glue:text}`asia_1970:.1f` children to
+# {glue:text}`asia_2000:.1f` in those thirty years. Our model expected it to fall only to {glue:text}`asia_expected:.1f`.
+# The forecasts from later origins missed by {glue:text}`later_30:.1f`% on average after thirty years.
 #
-# Our 80% intervals held {glue:text}`held:.0f`% of the time, so they may be wider than they need be. Take all these
-# figures as rough. There is only one world, and the forecasts overlap. We also chose the model's form
-# with these years known, as [the back-test](backtest.ipynb#the-hindsight-that-remains) explains.
+# The true population lay inside our 80% interval in {glue:text}`held:.0f`% of the table's forecasts. So the
+# intervals may be wider than they need be.
+#
+# Take all these figures as rough. There is only one world, and the forecasts cover many of the same years. We
+# also designed the model knowing these years, as [the back-test](backtest.ipynb#the-hindsight-that-remains) explains.
 
 # %% tags=["hide-input"]
 far = trials.query("method == 'cohort' and horizon == 30").set_index("origin")
@@ -276,8 +291,8 @@ chapter.holds("may be wider than they need be", held > 80)
 # %% [markdown]
 # ## The continents
 #
-# Each subregion keeps its own paths within the world's. Adding up those of a continent gives that
-# continent's forecast.
+# Each path of the world is a sum of 22 paths, one for each subregion. To forecast a continent, we add up only
+# its own subregions.
 
 # %%
 parts = {name: world.part(name) for name in world.parts}
@@ -309,9 +324,12 @@ chapter.figure(
 # %% [markdown]
 # ### Why we differ from the UN
 #
-# To find the reason for a gap, we run the model with fixed rates, and swap ours for the UN's one at a time.
+# Some of our medians end far from the UN's line. Which rate is to blame? To find out, we run the model with
+# fixed rates. We then replace our rates with the UN's, one at a time, and see how far the result moves.
+#
 # First we need a single *expected* path for each rate. For fertility and life expectancy we take the
-# median of the paths. For migration we take the mean, because the regions' means add up to zero.
+# median of the paths. For migration we take the mean. One region's emigrants are another's immigrants, so the
+# regions' migration must add up to zero. Their means do so, and their medians need not.
 
 
 # %%
@@ -331,8 +349,8 @@ expected = {
 }
 
 # %% [markdown]
-# With all three rates given and no error in the start, nothing is left to chance. Each subregion then has
-# just one future.
+# The function `run` projects each subregion under the rates that we give it. It also takes the population of
+# 2020 as exact. Nothing is then left to chance, so each subregion has just one future.
 
 
 # %%
@@ -381,8 +399,9 @@ chapter.table(
         "Continent"
     ),
     formats="+z,.0f",
-    caption="Why our median for 2100 lies above or below the UN's, in millions. The rest comes from the "
-    "ages of mothers, migrants and the dead, and from replacing random paths by one.",
+    caption="Why our median for 2100 lies above (+) or below (−) the UN's, in millions. The column "
+    "“The rest” has two sources. The models differ in the ages at which people give birth, move and "
+    "die. And a run on expected rates differs from the median of random paths.",
 )
 
 # %% [markdown]
@@ -396,8 +415,9 @@ chapter.table(
 # - **Oceania** and **Europe** also end lower, and migration is again the largest cause.
 #
 # Our model has one more habit that you should know. It leads every region towards the same fertility in the
-# long run, about {glue:text}`long_run:.1f` children. That raises Eastern Asia, where the UN expects fewer, and lowers most
-# other regions. The two errors, if they are errors, partly cancel in the world's total.
+# long run, about {glue:text}`long_run:.1f` children. That raises Eastern Asia, where the UN expects fewer children.
+# It lowers most other regions, where the UN expects more. These differences from the UN partly cancel in the
+# world's total.
 
 # %% tags=["hide-input"]
 below = -100 * gap / un_millions.loc[2100, ours.columns]
@@ -439,7 +459,8 @@ chapter.holds("lowers most other regions", is_under_un.mean() > 0.5)
 #
 # children per woman. Here $b$ is the number of boys born per girl, and $p_a$ is the share of fertility that
 # falls in the five-year age group $a$. $L_a$ is the number of years that a newborn girl can expect to live
-# in that group. The more girls die young, the higher $F^*$ is.
+# in that group. Dividing $L_a$ by 5 gives roughly her chance of being alive at those ages. So the sum is
+# about her chance of living to be a mother. The more girls die young, the higher $F^*$ is.
 
 # %%
 fits = {name: pm.Cohort().fit(ages.loc[name], rates.loc[name]) for name in parts}
@@ -469,13 +490,14 @@ chapter.table(
 )
 
 # %% [markdown]
-# We now project four times. Each run adds one cause to the run before it.
+# Now we can split growth into four causes. We project four times, and each run adds one cause to the run before it.
 #
 # 1. **Momentum.** Fertility is at replacement, life expectancy stays as it is, and nobody moves. Any growth
 #    comes from today's ages alone.
-# 2. **Mortality.** Life lengthens as we expect. Fertility stays at replacement, by {eq}`ag-replacement`.
-# 3. **Fertility** takes its expected path.
-# 4. **Migration** takes its expected path too.
+# 2. **Mortality.** Life lengthens as we expect. Fertility stays at replacement, which we compute afresh
+#    from {eq}`ag-replacement` as fewer girls die.
+# 3. **Fertility.** It leaves replacement, and takes its expected path.
+# 4. **Migration.** People move as we expect.
 
 # %%
 nobody_moves = {"migration": 0 * expected["migration"]}
@@ -504,7 +526,7 @@ split = ends.diff(axis=1).drop(columns="2020")
 #
 # Africa shows how it works. Each of its age groups is much larger than the one above it. Even if today's children only replace
 # themselves, each older group swells as they grow into it. In Europe the large groups are the older
-# ones, and the same rule shrinks it.
+# ones. Smaller groups will take their place, so momentum shrinks Europe.
 
 # %% tags=["hide-input"]
 figure, axes = charts.panels(2, columns=2, height=2.9, sharey=True)
@@ -560,34 +582,44 @@ chapter.table(
 
 # %% [markdown]
 # Longer life adds {glue:text}`mortality:.1f` billion to the world. Fertility takes away
-# {glue:text}`fertility:.1f` billion, since what it adds in Africa is less than it takes from Asia.
-# The causes multiply one another, so another order would split the same total somewhat differently.
+# {glue:text}`fertility:.1f` billion, because we expect it to be below replacement in most regions. It still adds people in
+# Africa, but less than it takes from Asia.
+#
+# The causes multiply one another. Had we added them in another order, the same total would split somewhat differently.
 #
 # The last run ends at {glue:text}`fixed_2100:.1f` billion, which is below our median of
-# {glue:text}`world_2100:.1f`. Growth compounds, so a region that surprises upwards gains more people than
-# a region that surprises downwards loses. A sum of random paths therefore tends to exceed the sum of the
-# expected ones.
+# {glue:text}`world_2100:.1f` billion. Why do they differ? Growth compounds, like interest. So a region gains more people from
+# unexpectedly fast growth than it loses from unexpectedly slow growth. On a random path some regions grow faster and
+# some slower, and the gains tend to outweigh the losses. The run on expected rates has no such gains.
 
 # %% tags=["hide-input"]
 added, fertility = split.loc["World"] / 1000, split["Fertility"]
 fixed_2100 = ends.loc["World", "Migration"] / 1000
 chapter.glue(momentum=added["Momentum"], mortality=added["Mortality"])
 chapter.glue(fertility=-added["Fertility"], fixed_2100=fixed_2100)
-chapter.holds("the same rule shrinks it", split.loc["Europe", "Momentum"] < 0)
+chapter.holds("momentum shrinks Europe", split.loc["Europe", "Momentum"] < 0)
 chapter.holds("less than it takes from Asia", 0 < fertility["Africa"] < -fertility["Asia"])
 chapter.holds("which is below our median", fixed_2100 < billions.loc[2100, "median"])
 
 # %% [markdown]
 # ## Four stories, from 2020
 #
-# [O'Neill](oneill2005.ipynb) turned the four stories of the Millennium Ecosystem Assessment into numbers,
-# starting from 2000. We now tell the same stories from 2020.
+# The Millennium Ecosystem Assessment told four stories of how the world might develop.
+# [O'Neill](oneill2005.ipynb) turned them into numbers, starting from 2000. We now tell the same stories from 2020.
 #
-# A story calls each rate low, medium or high. We keep only the paths that stay at that level for a century,
-# and their medians drive one projection. The levels are those of O'Neill's Table 1. That table has a separate
-# level for regions whose fertility is very low, which means under 1.7 children.
+# A story calls each rate low, medium or high, and we take those levels from O'Neill's Table 1. He treats
+# regions apart if their fertility is already very low, which means under 1.7 children.
 #
-# His stories also differ in migration. We leave migration on its expected path in all four, since we have
+# | Story | Its world | Fertility | Fertility, if very low today | Life expectancy |
+# |---|---|---|---|---|
+# | Global Orchestration | Connected, and investing in people | Low | Medium | High |
+# | TechnoGarden | Managing nature by technology | Medium | Medium | Medium |
+# | Order from Strength | Divided into closed regions | High | Low | Low |
+#
+# To turn a word such as "low" into numbers, we keep only the paths on which that rate stays low for a century.
+# The median of those paths is the story's rate.
+#
+# O'Neill's stories also differ in migration. We leave migration on its expected path in every story, since we have
 # just seen how little it changes the world's total.
 
 
@@ -610,8 +642,8 @@ stories = {
 }
 
 # %% [markdown]
-# The fourth story, Adapting Mosaic, follows Order from Strength for ten years. It then shifts, and
-# reaches the fertility and life expectancy of TechnoGarden after fifty.
+# The fourth story, Adapting Mosaic, follows Order from Strength for ten years. Its fertility and life
+# expectancy then shift, and reach those of TechnoGarden in 2070.
 
 # %%
 first, last = stories["Order from Strength"], stories["TechnoGarden"]
@@ -659,17 +691,17 @@ chapter.table(
 )
 
 # %% [markdown]
-# In 2050 every story is now above the Assessment's. By 2100 our stories lie
-# {glue:text}`spread:.1f` billion apart, where the Assessment's lay {glue:text}`their_spread:.1f` billion apart.
-# The smallest world is also the oldest.
+# For 2050, every story is now above the Assessment's total for the same story. By 2100 our highest and lowest
+# stories lie {glue:text}`spread:.1f` billion apart. The Assessment's lay {glue:text}`their_spread:.1f` billion apart.
+# The story with the fewest people is also the oldest: it has the largest share aged 65 and over.
 #
-# "Low" and "high" are measured against a model's own outlook. So these differences have two sources:
-# twenty more years of data, and a different model of the rates.
+# Our totals differ from the Assessment's for two reasons. We have twenty more years of data. We also have a
+# different model of the rates, and "low" or "high" means low or high among a model's own paths.
 #
 # ## Try it yourself
 #
-# The first command gives this chapter's forecast. The second tells a story of your own for Africa, with the
-# interval that the story leaves open.
+# The first command gives this chapter's forecast. The second tells a story of your own for Africa. A story
+# fixes only the level of a rate, so the result still has an interval.
 #
 # ```console
 # popmodels project --plot world.png

@@ -16,8 +16,10 @@
 # `cohort`, misses by {glue:text}`cohort_error:.1f`% on average. A straight line misses by
 # {glue:text}`drift_error:.1f`%, and the best of the papers' four curves by {glue:text}`curve_error:.1f`%.
 #
-# The UN is harder to beat. Given only the figures that the UN had at the time, no method here has a
-# smaller mean error on countries than the UN's own forecast. In a hurry? Go to
+# The UN is harder to beat. We also gave the methods only the figures that the UN had when it made its own
+# forecasts. In that test, no method here has a smaller mean error on countries than the UN.
+#
+# In a hurry? Go to
 # [the advice at the end](#which-to-believe).
 
 # %% tags=["parameters"]
@@ -61,15 +63,20 @@ def show(name: str, scores: pd.DataFrame, caption: str) -> None:
 # `self-similar` (Heinz), `max-entropy` (Popkov) and `trigonometric` (Rzymowski). We add four more:
 #
 # - `cohort` projects people by age and sex, as O'Neill does. It is the only method that sees ages.
-#   [Its models of the rates are ours](../book/guide/projecting.md), so its scores are not those of his scenarios.
+#   It forecasts fertility, life expectancy and migration with [our own models](../book/guide/projecting.md), so its
+#   scores say nothing about O'Neill's scenarios.
 # - `drift` is a straight line. It continues the average yearly change of the last five years.
 # - `damped` continues the growth rate of the last five years, and lets that rate fade.
 # - `combined` blends two fading trends. The bold trend takes a recent change in the growth rate as the start
 #   of more. The cautious trend takes it for a passing shock. The steadier growth has been, the more the
 #   bold one counts. [The guide](../book/guide/methods.md) has the formulas.
 #
-# One call runs all eight on the world, its continents and its subregions. There `cohort` projects the world
-# and each continent as a sum of subregions. It also gets the UN's fertility and life expectancy up to the origin.
+# The next cell runs all eight methods on the world, its continents and the UN's 22 subregions. We call these
+# places the *regions*. `cohort` projects the world and each continent as a sum of subregions. It also gets the UN's
+# fertility and life expectancy up to the origin.
+#
+# The figure shows two of these trials. We score them all [later](#the-world-its-continents-and-its-subregions),
+# after the harder test on countries.
 
 # %%
 methods = evaluation.methods_named(ages=True)
@@ -112,7 +119,7 @@ chapter.figure(
 # |---|---|
 # | Mean and median error | The mean and the median of $\lvert e \rvert$ over many forecasts |
 # | Bias | The mean of $e$, which is above zero if forecasts run high |
-# | CRPS | An error that also rewards an honest spread. For a forecast with no spread it equals $\lvert e \rvert$. |
+# | CRPS | The continuous ranked probability score. It judges a forecast's spread as well as its median, and lower is better. For a forecast with no spread it equals $\lvert e \rvert$. |
 # | In 80%, in 95% | How often the truth lay inside that interval. This is called *coverage*. |
 #
 # [The primer](../book/primer.md) explains these terms at more length.
@@ -121,9 +128,10 @@ chapter.figure(
 #
 # `damped`, `combined` and `cohort` have constants that we learn from the world's countries. A constant learned
 # from the years up to 2020 would smuggle the future into a forecast from 1980. So we learn the constants afresh for
-# every fifth year, from the years up to it. Each origin gets the last set that it allows.
+# every fifth year, from the years up to it. A forecast from 1994, say, gets the set of 1990.
 #
-# Here is one such constant, called `fade`. It is the share of its growth rate that `damped` keeps each year.
+# Here is one such constant, called `fade`. Each year, `damped` multiplies the growth rate by this number. A fade
+# of 1 leaves the rate as it is.
 
 # %%
 {year: pm.Damped().as_of(year).fade for year in (1970, 1980, 1990, 2000, 2020)}
@@ -136,30 +144,36 @@ chapter.figure(
 #
 # No back-test run today is quite blind. These things flatter the methods, by an amount that we cannot measure.
 #
-# - **We chose the form of `cohort` with its scores in view.** We revised it many times, while we saw how it did on the
-#   countries, on the world, and on Japan's prefectures from the origins up to 1995.
+# - **We chose the form of `cohort` with its scores in view.** A method's *form* is its equations, as opposed to the
+#   constants in them. We revised that form many times. Meanwhile we saw how it did on the countries, on the world, and on
+#   Japan's prefectures from the origins up to 1995.
 # - **Many constants of `cohort` were set by judgement**, with all the years known. They include its bounds on the rates
 #   and how far it trusts a pattern of migration. The file `popmodels/projection/constants.py` lists them.
-# - **We chose the form of `combined` on half of the countries**, over these same decades. That includes its windows of
-#   2 and 15 years, its limits on growth, and the heavy tails of its errors.
+# - **We chose the form of `combined` on half of the countries**, over these same decades. We chose to look back 2 and
+#   15 years for its trends, to limit its long-run growth rate, and to make large errors fairly likely.
 # - **Early origins get round numbers that we chose.** Nothing is learned before 1965 for `cohort`, or before 1970 for
 #   `combined`.
 # - **We shaped [the allowance for a wrong start](#intervals-allow-for-a-wrong-start) having seen all the UN's revisions.**
-#   We chose its heavy tails, and the ten years in which a figure is taken to settle. Before 2010 it is a round 2%,
-#   and builds up over a round ten years.
+#   The allowance widens our intervals, because the latest count may be wrong. We chose to make large errors in that count
+#   fairly likely, and to treat a count as settled after ten years. For origins before 2010, we chose a typical error of 2%
+#   that builds up over ten years.
 # - **The data are today's revised and smoothed estimates**, except under [In real time](#in-real-time). Even there, the constants
-#   were learned from today's estimates of the years up to the origin. So the test on the revision of 2019, which starts
-#   from 2020, uses constants learned from later estimates of 2020.
-# - **The papers chose their constants after seeing the world's history**, to 2015 at the latest. For `max-entropy`
-#   we use the reading that [best matches that paper's test](popkov2016.ipynb) on 1995–2015.
+#   were learned from today's estimates of the years up to the origin. For example, the test on the UN's figures of 2019
+#   starts from 2020. Its constants come from today's estimates up to 2020, which the UN did not have in 2019.
+# - **The papers chose their constants after seeing the world's history**, to 2015 at the latest. Popkov's paper can be read
+#   in more than one way. For `max-entropy` we use the reading that [best matches that paper's test](popkov2016.ipynb) on
+#   1995–2015.
 # - **The countries are those that had a million people in 2023**, which was not known at the origins.
 #
 # ## Countries
 #
-# Countries are a hard test, because wars, booms and migration do not cancel within one country. The origins are 1980,
-# 1990 and 2000. In this section `cohort` sees the ages alone, unless a row says "with rates".
+# Countries are a hard test. Among the many countries of a region, wars, booms and waves of migration partly cancel. In a
+# single country they do not.
 #
-# The UN's table of countries does not ship with the project. So this section reads stored scores, which do not respond to
+# The origins are 1980, 1990 and 2000. In this section `cohort` sees only the tables by age, and infers fertility and life
+# expectancy from them. The one exception is the row "cohort with rates", where it gets the UN's published rates too.
+#
+# The project does not include the UN's table of countries. So this section reads stored scores, which do not respond to
 # the page's parameters. You can compute them again with [two commands](../book/guide/commands.md):
 #
 # ```console
@@ -180,18 +194,22 @@ chapter.table(
     .rename(columns="{} years".format)
     .rename_axis("Method"),
     formats=".1f",
-    caption="Mean error on countries in per cent, by years ahead. Thirty years leaves two origins.",
+    caption="Mean error on countries in per cent, by years ahead. The last column has only the "
+    "origins 1980 and 1990.",
 )
 show("country-scores", twenty, "All the scores on countries, 20 years ahead.")
 
 # %% [markdown]
-# **Published rates add almost nothing to the totals.** Given the UN's fertility and life expectancy, `cohort` errs by
-# {glue:text}`with_rates_error:.1f`% at twenty years. The ages already show how fast each cohort shrinks. What they cannot
-# show is whether those people died or left. So published rates mend the figures for deaths and migration, and
-# hardly move the population. Add `--rates` to the command for this row.
+# From twenty years on, `cohort` has the smallest error. At five and ten years, `combined` does as well.
 #
-# The curves' intervals do not carry over to countries. Those of `logistic` and `self-similar` seldom hold.
-# That of `max-entropy` nearly always does, but only by being very wide.
+# **Published rates add almost nothing to the totals.** Given the UN's fertility and life expectancy, `cohort` errs by
+# {glue:text}`with_rates_error:.1f`% at twenty years, against {glue:text}`cohort_error:.1f`% without them. The ages already show
+# how many people each generation loses. What they cannot show is whether those people died or left. So published rates mend
+# the figures for deaths and migration, and hardly move the population. To compute this row, add `--rates` to the command above.
+#
+# The last two columns of the second table test the intervals. The papers made theirs for the world, and they do not suit
+# countries. The intervals of `logistic` and `self-similar` seldom hold the true figure. The interval of `max-entropy`
+# nearly always does, but only by being very wide.
 
 # %% [markdown] tags=["derivation"]
 # **Two notes on Popkov's method**
@@ -199,8 +217,9 @@ show("country-scores", twenty, "All the scores on countries, 20 years ahead.")
 # `max-entropy` failed {glue:text}`entropy_failures:d` times, where a country's growth left the range that its paper allows for the world.
 # Its other scores leave those cases out, which flatters it.
 #
-# The median is also unkind to it. Its paths are skewed, and its paper reports their mean. Scored by the mean,
-# its error is {glue:text}`entropy_countries:.1f`%.
+# The median is also unkind to it. We score every method by its median, but Popkov's paper reports the mean of its paths.
+# The paths are skewed, so the two differ. Scored by the mean, the method's error at twenty years is
+# {glue:text}`entropy_countries:.1f`%.
 
 # %% tags=["hide-input"]
 chapter.glue(
@@ -215,6 +234,10 @@ chapter.glue(with_rates_error=with_rates[20])
 chapter.holds("add almost nothing", (with_rates - mean_error.loc["cohort"]).abs().max() < 0.3)
 chapter.holds("growth seemed not to fade at all", pm.Damped().as_of(1970).fade == 1)
 chapter.holds("projecting by age does best", mean_error.loc[CURVES + OURS, 20].idxmin() == "cohort")
+best = mean_error.loc[CURVES + OURS, [20, 30]].idxmin()
+lag = (mean_error.loc["combined"] - mean_error.loc["cohort"])[[5, 10]]
+chapter.holds("`cohort` has the smallest error", (best == "cohort").all())
+chapter.holds("`combined` does as well", (lag < 0.1).all())
 chapter.holds("seldom hold", cover[["logistic", "self-similar"]].max() < 25)
 chapter.holds("nearly always does", cover["max-entropy"] > 95)
 entropy = twenty.loc["max-entropy"]
@@ -224,7 +247,7 @@ chapter.holds("The median is also unkind to it", entropy["error_of_mean"] < entr
 # ### Do narrow intervals hold as well as wide ones?
 #
 # An 80% interval should hold four times in five, whether the method calls a place calm or restless. We sort the intervals of
-# `cohort` by their width, and split them into thirds. Each third holds between {glue:text}`least_third:.0f`% and
+# `cohort` by their width, and split them into thirds. In each third, the intervals hold between {glue:text}`least_third:.0f`% and
 # {glue:text}`most_third:.0f`% of the time.
 
 # %% tags=["hide-input"]
@@ -244,8 +267,8 @@ chapter.glue(least_third=thirds["cover80"].min(), most_third=thirds["cover80"].m
 # Another set of countries would give other scores. So a small lead of one method over another may be luck. We test that
 # with a *paired bootstrap*.
 #
-# Say that two methods both made $n_p$ forecasts in the place $p$. Take the gap between their $|e|$ in each, and
-# let $d_p$ be the sum of those gaps. The two mean errors then differ by
+# Say that two methods both made $n_p$ forecasts in the place $p$. For each forecast, subtract one method's $|e|$ from the
+# other's. Let $d_p$ be the sum of those differences. The two mean errors then differ by
 #
 # $$
 # D = \sum_p d_p \Big/ \sum_p n_p .
@@ -255,7 +278,8 @@ chapter.glue(least_third=thirds["cover80"].min(), most_third=thirds["cover80"].m
 # 95% of the results make an interval. If that interval lies wholly on one side of zero, we call the difference *real*.
 #
 # The draws are random, so the ends of the interval wobble by about 1% of its length. If an end lies within three such
-# wobbles of zero, another seed could change the verdict. We then call the difference *borderline*.
+# wobbles of zero, another seed could change the verdict. We then call the difference *borderline*. Any other difference could
+# be luck, and we call it *unclear*.
 
 
 # %%
@@ -292,10 +316,14 @@ chapter.figure(
 )
 
 # %% [markdown]
+# In this list, "really" means that the bootstrap calls the difference real. We also ran the bootstrap on `cohort` against
+# `combined`, which the figure does not show.
+#
 # - `cohort` really beats the straight line at all three horizons, and by more the further ahead.
 # - Only at thirty years does `cohort` really beat `combined`. At twenty its lead is borderline, and at ten the two are level.
-# - The straight line really beats all four curves at ten years. At twenty, only its lead over `logistic` is borderline.
-# - `combined` beats the straight line at ten years. **At thirty years `combined` is no better than `drift`**:
+# - The straight line really beats all four curves at ten years. At twenty it really beats three of them, and only its lead
+#   over `logistic` is borderline.
+# - `combined` really beats the straight line at ten and twenty years. **At thirty years `combined` is no better than `drift`**:
 #   it errs by {glue:text}`combined_far:.1f`%, against {glue:text}`drift_far:.1f`%.
 #
 # The bootstrap varies the countries, but not the years. All countries lived through the same decades, so a real
@@ -313,13 +341,15 @@ chapter.table(
 )
 
 # %% [markdown]
-# `cohort` beats the straight line from every origin. **The lead of `combined` at twenty years is fragile.** Nearly all of it
-# comes from the origin 2000, and from 1990 `combined` loses.
+# `cohort` beats the straight line from every origin. **The lead of `combined` over the straight line is fragile.** Nearly all
+# of it comes from the origin 2000, and from 1990 `combined` loses.
 #
-# That lead also rests on limits that we set ourselves: the cautious trend returns to a growth rate between −1% and
-# 3.5% a year. Without those limits, `combined` errs by {glue:text}`unlimited_error:.1f`%, and cannot be told from the straight line.
+# That lead also rests on limits that we set ourselves. The cautious trend returns to a growth rate that must lie between −1% and
+# 3.5% a year. The row "combined without limits" drops that rule. Over all three origins it errs by
+# {glue:text}`unlimited_error:.1f`%, and cannot be told from the straight line.
 #
-# Half of the countries had no part in choosing its form. On that half, `combined` errs by {glue:text}`held_out_error:.1f`% and
+# One thing speaks for `combined`. We chose its form on half of the countries, and kept the other half aside. On the half that we
+# kept aside, `combined` errs by {glue:text}`held_out_error:.1f`% and
 # `drift` by {glue:text}`held_out_drift:.1f`%.
 
 # %% tags=["hide-input"]
@@ -341,12 +371,13 @@ chapter.holds("really beats all four curves", set(to_drift.loc[CURVES, 10]) == {
 chapter.holds(
     "only its lead over", list(to_drift.loc[CURVES, 20]) == ["borderline", *["worse"] * 3]
 )
-chapter.holds("beats the straight line at ten years", to_drift.loc["combined", 10] == "better")
+chapter.holds("line at ten and twenty years", set(to_drift.loc["combined", [10, 20]]) == {"better"})
 chapter.holds("`combined` is no better than `drift`", to_drift.loc["combined", 30] != "better")
 
 # %% tags=["hide-input"]
 gains = by_origin.loc["drift"] - by_origin
 chapter.glue(unlimited_error=mean_error.loc["combined without limits", 20])
+chapter.holds("One thing speaks for `combined`", held_out["combined"] < held_out["drift"])
 chapter.holds("from every origin", (gains.loc["cohort"] > 0).all())
 chapter.holds("Nearly all of it", gains.loc["combined", 2000] > 0.8 * gains.loc["combined"].sum())
 chapter.holds("from 1990 `combined` loses", gains.loc["combined", 1990] < 0)
@@ -359,8 +390,9 @@ chapter.holds("cannot be told from the straight line", unlimited == "unclear")
 # The UN projects countries, but not the provinces and towns within them. That is where `cohort` is most needed. We test it on
 # Japan's 47 prefectures, ten years ahead. These scores are stored too, and none of the learned constants comes from a prefecture.
 #
-# The rival here is the *Hamilton-Perry* method, which local planners commonly use. It assumes that each cohort will change as
-# the one before it did. Suppose that a place had 100 people aged 15–19 five years ago, and has 70 aged 20–24 now. Then the next
+# The rival here is the *Hamilton-Perry* method, which local planners commonly use. A *cohort* is the people who were born
+# in the same five years. The method assumes that each cohort will change as the one before it did.
+# Suppose that a place had 100 people aged 15–19 five years ago, and has 70 aged 20–24 now. Then the next
 # group of 15–19 will also shrink to 70%.
 #
 # A planner needs ages as well as totals, to place schools and care homes. The hardest ages are 20–24, when people
@@ -398,8 +430,12 @@ chapter.figure(
 # These prefectures have a notch at 20–24, because their young people go to the cities. A projection in which nobody moves
 # fills the notch in. `cohort` keeps it, because it reads each place's own pattern of migration from the place's table.
 #
-# The next table scores all 47 prefectures. We had seen the scores from the earlier origins while we built the model.
+# The next table scores all 47 prefectures. We had seen the scores from the origins 1975 to 1995 while we built the model.
 # The origins 2000 and 2005 had no part in its form, so they are the fairer test.
+#
+# The table has three errors. The first is that of a prefecture's total. The second adds up the errors of all its groups by
+# age and sex, so that too many in one group cannot hide too few in another. The third is the error at ages 20–24. The last
+# three columns say how often the true figures lay inside the 80% intervals.
 
 # %% tags=["hide-input"]
 PROVINCE_SCORES = {
@@ -435,7 +471,8 @@ show_provinces(
 #
 # ### With a poorer table
 #
-# Many planners have only two censuses, and some have no sexes. We cut the prefectures' tables down to see what that costs.
+# Many planners have only two censuses, and some have tables that do not separate men from women. We cut the
+# prefectures' tables down to see what that costs.
 
 # %% tags=["hide-input"]
 poorer = provinces.xs("cohort", level="method").xs("1975 to 1995", level="origins")
@@ -446,8 +483,11 @@ show_provinces(
 )
 
 # %% [markdown]
-# Two years that lie five apart are enough, even without sexes. Censuses ten years apart do somewhat worse. **One year is not
-# enough for ages**, since it cannot show who moves. The error at 20–24 then grows to {glue:text}`one_year_young:.0f`%.
+# Two years that lie five apart are enough, even without sexes. Here they do no worse than all the years. The row without sexes
+# has an easier task, though: too many men in an age group can cancel too few women. Censuses ten years apart do somewhat worse.
+#
+# **One year is not enough to forecast the ages**, since it cannot show who moves. The error at 20–24 then grows to
+# {glue:text}`one_year_young:.0f`%.
 
 # %% tags=["hide-input"]
 ERRORS = ["total_error", "ages_error", "young_error"]
@@ -463,6 +503,7 @@ cost = poorer["ages_error"] - poorer.loc["all years", "ages_error"]
 chapter.holds(
     "are enough, even without sexes", cost[["two years", "two years, no sexes"]].max() < 0.2
 )
+chapter.holds("no worse than all the years", cost["two years"] <= 0)
 chapter.holds("do somewhat worse", 0 < cost["two years, ten apart"] < 1.5 < cost["one year"])
 
 # %% [markdown]
@@ -475,7 +516,8 @@ chapter.holds("do somewhat worse", 0 < cost["two years, ten apart"] < 1.5 < cost
 # and score it on the estimates of 2024. The UN's own forecast of the time competes too. The UN could draw on surveys and on
 # registers of births and deaths. Our methods get only its counts for every fifth year, and `cohort` gets no published rates.
 #
-# We start with the subregions in the revisions of 2008, 2010 and 2015. Their last estimates are for 2005, 2010 and 2015.
+# We start with the subregions in the revisions of 2008, 2010 and 2015. Their last estimates are for 2005, 2010 and 2015, so
+# those years are the origins. In the tables, "2008 for 2020" means a forecast of 2020 from the revision of 2008.
 
 # %%
 known = bundled.table("real-time-totals.csv")
@@ -526,8 +568,9 @@ live = pd.concat(trials.values(), ignore_index=True).query("year in (2010, 2020)
 live_errors = show_real_time("real-time-regions", evaluation.summarise(live, TESTS), "subregions")
 
 # %% [markdown]
-# Are the differences from the UN real? This is the bootstrap of {eq}`bt-difference`, for the revision of
-# 2010 and the year 2020.
+# Are the differences from the UN real? We run the bootstrap of {eq}`bt-difference` on the column "2010 for 2020".
+# Below, `difference` is a method's mean error less the UN's, in percentage points. `low` and `high` are the ends of its
+# 95% interval.
 
 # %%
 from_2010 = trials[2010].query("year == 2020")
@@ -550,9 +593,9 @@ real_errors = show_real_time("real-time-countries", real, "countries")
 # - By mean error, the UN leads in all three tests that it enters. Its lead over `cohort` is real in one of them,
 #   borderline in another, and could be luck in the third.
 # - In real time, `combined` really beats the straight line in only one test of five. `cohort` does so in three.
-# - At short range the start matters more than the method. Five years ahead, `drift` errs by
-#   {glue:text}`drift_near:.1f`% when it starts from today's figures. From the figures of the 2015 revision it errs by
-#   {glue:text}`real_drift_near:.1f`%.
+# - Five years ahead, `drift` errs by {glue:text}`drift_near:.1f`% when it starts from today's figures. From the figures of the
+#   2015 revision it errs by {glue:text}`real_drift_near:.1f`%. Our four methods and the UN differ from each other by far less.
+#   So at short range the start matters more than the method.
 
 # %% tags=["hide-input"]
 ten, entered = real_errors[2010, 2020], real_errors.loc[[*CURVES, *OURS, "UN"]].dropna(axis=1)
@@ -586,9 +629,9 @@ chapter.holds(
 # %% [markdown]
 # ### Intervals allow for a wrong start
 #
-# An honest interval must allow for an error in the latest count. So `combined` and `cohort` multiply the start of each path
-# by a random factor. We call the typical size of that error the *base error*. In `cohort` it is smaller where people live
-# longer, because such places also count their people better.
+# An honest interval must allow for an error in the latest count. `combined` and `cohort` make their intervals from many
+# simulated futures, called *paths*. So they multiply the start of each path by a random factor. We call the typical error of the
+# start the *base error*. In `cohort` it is smaller where people live longer, because the UN has had to revise such places less.
 #
 # We learn the base error from how far the UN's revisions moved the latest estimates of earlier ones. A forecast from the 2010
 # revision uses only the change since that of 2008. No forecast uses the revision of 2024, on which it is scored.
@@ -606,12 +649,14 @@ chapter.table(
     "real-time-coverage",
     held.set_axis([f"{then} for {year}" for then, year in held], axis=1).rename_axis("Interval"),
     formats=".0f",
-    caption="How often the 80% interval held on countries, in per cent. The UN's bounds are at hand for 2015.",
+    caption="How often the 80% interval held on countries, in per cent. We have the UN's "
+    "intervals only for the revision of 2015.",
 )
 
 # %% [markdown]
-# With an exact start, our intervals are too narrow in every test, and so are the UN's when held against
-# its later estimates. With the base error, ours hold between {glue:text}`least_cover:.0f`% and {glue:text}`most_cover:.0f`% of the time.
+# If we take the start as exact, our intervals are too narrow in every test, and so are the UN's in the one test that we can
+# give them. With the base error, our intervals hold between
+# {glue:text}`least_cover:.0f`% and {glue:text}`most_cover:.0f`% of the time.
 
 # %% tags=["hide-input"]
 exact, doubted = held.filter(like="exact", axis=0), held.filter(like="base error", axis=0)
@@ -622,7 +667,8 @@ chapter.holds("so are the UN's", held.loc["UN"].max() < 80)
 # %% [markdown]
 # ## The world, its continents and its subregions
 #
-# We now return to the trials that this page ran at its start. These scores do respond to its parameters.
+# We now return to the trials on regions, which this page ran at its start. These scores are computed afresh, so they
+# respond to the page's parameters.
 
 # %%
 level = pd.Series("Subregions", index=regions.columns)
@@ -655,8 +701,8 @@ charts.legend_above(figure)
 chapter.figure(
     "by-horizon",
     figure,
-    caption=f"Scores over {regions.shape[1]} places and {len(origins)} origins. A line steps where the "
-    "latest origin runs out of years to score.",
+    caption=f"Scores over {regions.shape[1]} places and {len(origins)} origins. A line jumps where an "
+    "origin drops out, because its later years have not happened yet.",
     alt="Errors grow with the horizon, least for cohort and combined, whose intervals hold most of the time. "
     "The curves' intervals hold almost always or seldom.",
 )
@@ -678,16 +724,17 @@ chapter.table(
 # Regions are steadier than countries, so here those intervals are wider than they need be.
 #
 # **For the world alone, the straight line beats both `cohort` and `combined`.** There `trigonometric` is the
-# best of all, though its paper chose its constants on that very series.
-# [The chapter with our forecast](ages.ipynb#how-far-to-trust-it) looks at the world's record more closely.
+# best of all, though its paper chose its constants knowing the world's history.
+# [The chapter with our forecast](ages.ipynb#how-far-to-trust-it) looks at the world's record more closely. That chapter
+# forecasts from every fifth year, so its mean errors differ from these.
 #
 # ### The world against twelve UN revisions
 #
 # For the world we have the UN's forecasts back to 1968. We take each revision's year as an origin. Every method is
 # scored on the years for which we have that revision's projection.
 #
-# This contest is unfair to the UN, because our methods get today's estimates of the past. So we also show the UN
-# *rebased*. That scales its forecast so that it starts from today's estimate too.
+# This contest is unfair to the UN, because our methods get today's estimates of the past. So we also show the UN's
+# forecast *rebased*, which means scaled so that it starts from today's estimate too.
 
 # %%
 world, frames = regions["World"], []
@@ -744,6 +791,9 @@ chapter.holds("most of the UN's error was in its start", short["UN, rebased"] < 
 
 # %% [markdown]
 # ## Which to believe
+#
+# The next table gives *median* errors: half of the forecasts did better. They are mostly smaller than the mean errors
+# above, because a few very large misses raise a mean.
 
 # %% tags=["hide-input"]
 typical = pd.concat(
@@ -757,23 +807,24 @@ chapter.table(
     "expected-error",
     expected.rename(columns="{} years".format).rename_axis(["Method", "Places"]),
     formats=".1f",
-    caption="How wrong to expect a forecast from revised figures to be: the median error in per cent.",
+    caption="The median error in per cent, by years ahead. The forecasts start from today's revised figures.",
 )
 chapter.glue(**{f"country_{n}": expected.loc[("cohort", "Countries"), n] for n in DECADES})
 
 # %% [markdown]
-# - **Where the UN has a projection, use it.** In real time, on countries, we did not beat it. That test reaches only ten
+# - **Where the UN has a projection, use it.** In real time, on countries, we did not beat it. That comparison reaches only ten
 #   years. Further ahead, we have only the UN's record for the world.
 # - **For a province or a town, use `cohort` with at least two years by age.** On Japan's prefectures it missed the total by about
 #   {glue:text}`province_total:.0f`% after ten years. Its errors in all groups by age and sex added up to
 #   {glue:text}`province_ages:.0f`% of the total. Prefectures are large and well counted, so expect worse for a town. Give published rates
 #   if you need deaths or migration.
-# - **For a country, expect `cohort` to miss** by about {glue:text}`country_10:.0f`% after ten years,
+# - **For a country, expect `cohort` to miss** typically by {glue:text}`country_10:.0f`% after ten years,
 #   {glue:text}`country_20:.0f`% after twenty and {glue:text}`country_30:.0f`% after thirty. Expect more if the latest count is later revised.
 # - **For the world, use `cohort` for the ages, the interval and the peak.** For the total alone, up to thirty years ahead, it has
 #   done worse than the straight line.
-# - **With only totals, use `combined`, mainly for its intervals.** Its median gains little on the straight line. It gains
-#   about a point at ten and twenty years on revised figures, less in real time, and nothing at thirty.
+# - **With only totals, use `combined`, mainly for its intervals.** Its median is only a little better than the straight line.
+#   On today's figures, its mean error is lower by about a point at ten and twenty years. It gains less in real time, and
+#   nothing at thirty years.
 # - **On the back of an envelope, use `drift`.** On countries it has a smaller mean error than all four curves, in every test.
 # - **Nothing here was tested beyond 30 years.**
 
@@ -807,8 +858,8 @@ chapter.holds("One constant from the future flatters it", peeked < honest)
 
 # %% [markdown] tags=["solution"]
 # The mean error goes from {glue:text}`honest:.1f`% to {glue:text}`peeked:.1f`%. One constant from the
-# future flatters it, though no fit saw a year after its origin. Holding out other countries would not
-# have caught this, since they lived through the same decades.
+# future flatters it, though no fit saw a year after its origin. Could we have caught this by learning the fade on some
+# countries, and testing it on others? No, because all countries lived through the same decades.
 
 # %% [markdown]
 # ### Exercise 2: trust the start
@@ -825,6 +876,6 @@ chapter.glue(**{f"inside_{percent}": share for percent, share in inside.items()}
 chapter.holds("An exact start is too bold", inside[0] < 80 <= inside[2])
 
 # %% [markdown] tags=["solution"]
-# It holds for {glue:text}`inside_0:.0f`%, {glue:text}`inside_1:.0f`% and {glue:text}`inside_2:.0f`% of them.
-# An exact start is too bold even for whole subregions. Set the base error to 0 only where a register counts
-# people as they come and go.
+# With a base error of 0, the interval holds for {glue:text}`inside_0:.0f`% of the subregions. With 1 it holds for
+# {glue:text}`inside_1:.0f`%, and with 2 for {glue:text}`inside_2:.0f`%. An exact start is too bold even for whole subregions. Set the base error
+# to 0 only where a register counts people as they come and go.

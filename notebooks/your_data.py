@@ -12,8 +12,8 @@
 # **{glue:text}`answer`** {glue:text}`beside_answer`
 
 # %% [markdown] tags=["book-only"]
-# *This page is an example. One command writes such a report on your own file, or on any country
-# once you have run `popmodels download`.
+# *This page is an example of a report that you can pass on. One command writes such a report on your own
+# file. It also works on any country, once you have run `popmodels download`.
 # [The guide](../book/guide/rerunning.md#a-report-on-your-own-place) has the options.*
 #
 # ```console
@@ -24,7 +24,7 @@
 # %% tags=["parameters", "hide-input"]
 # A CSV, TSV, xlsx or zip file. Without one, the place is a region or a downloaded country.
 file = ""
-# The place's name or code. Without a file, Eastern Africa by default. Places are added up.
+# The place's name or code. Without a file, Eastern Africa by default. Several places are added up.
 # Repeat for several.
 place = ""
 # What the report calls the place, if not by the name that was read.
@@ -49,7 +49,7 @@ fertility = ""
 life_expectancy = ""
 # Net migrants a year in the file's unit, in the same forms.
 migration = ""
-# The starting figure's typical error in per cent, or -1 for that of the UN's. Range: -1 to 25.
+# The starting figure's typical error in per cent, or -1 to take it from the UN's revisions. Range: -1 to 25.
 base_error = -1.0
 # The last year to forecast, or 0 for 30 years ahead. Range: 0 to 9999.
 until = 0
@@ -267,8 +267,8 @@ if projection is not None and len(projection.parts) > 1:
 # %% [markdown]
 # ## What other methods say
 #
-# Every method but *cohort* sees the totals alone. Four of them come from published papers on the
-# world's population, and may suit a smaller place badly. They are here for comparison.
+# The method *cohort* uses the ages. All the others see only the totals. Four of them come from published
+# papers on the world's population, and may suit a smaller place badly. They are here for comparison.
 
 # %% tags=["hide-input"]
 summaries = pd.concat({each.method: each.summary() for each in ranked})
@@ -326,9 +326,10 @@ if rows is not None:
     scores = evaluation.summarise(rows, ["method"]).sort_values(["failed", "mean_error"])
     origins = ", ".join(map(str, rows["origin"].unique()))
     best = f"{scores.index[0]}, with a mean error of {scores['mean_error'].iloc[0]:.1f}%"
+    unused = " The rates that were set play no part in this test." if set_rates else ""
     chapter.glue(
         test=f"We gave each method the data up to a past year ({origins}). Then we compared its "
-        "forecast with what happened, for up to 30 years. Rates that were set play no part in this.",
+        f"forecast with what happened, for up to 30 years.{unused}",
         verdict=f"The best method on this series was {best}.",
         luck="One place gives only a few tests, so its winner may just be lucky. That is why our "
         "recommendation rests on tests in many countries, and not on this table.",

@@ -25,8 +25,8 @@ def test_the_tally_is_the_ledgers():
     [
         "On {countries:.0f} countries",
         "`cohort`, errs by {cohort_error:.1f}%",
-        "`combined` errs by {combined_error:.1f}%",
-        "a straight line by {drift_error:.1f}%",
+        "`combined`, errs by {combined_error:.1f}%",
+        "A straight line errs by {drift_error:.1f}%",
         "the papers' curves by {curve_error:.1f}%",
         "in 2020 by {real_cohort:.1f}%, and the UN missed them by {real_un:.1f}%",
     ],
@@ -41,7 +41,7 @@ def test_the_scores_are_the_back_tests(words):
     [
         "{world_2050:.1f} billion in 2050 and {world_2100:.1f} billion in 2100",
         "a {growth_ends:.0f}% chance",
-        "by {error_30:.1f}% on average, and a straight line by {drift_30:.1f}%",
+        "by {error_30:.1f}% on average. A straight line missed it by {drift_30:.1f}%",
     ],
 )
 def test_the_forecast_is_the_chapters(words):
