@@ -191,8 +191,17 @@ def _tokens(before_year: str, after_year: str) -> list[str]:
 
 
 def _date_of_month(year: str, tokens: list[str]) -> Dated | None:
-    month = next(filter(is_part_of_year, tokens))
-    days = (token for token in tokens if re.fullmatch(r"\d\d?(st|nd|rd|th|er)?", token))
-    day = next(days, "")
-    rest = " ".join(token for token in tokens if token not in (month, day))
-    return date(year, _first_month(month) or 0, re.sub(r"\D", "", day), rest)
+    """The day stands next to the month. Another number may be an age: ``Males 7, 31 Dec``."""
+    month_at = next(at for at, token in enumerate(tokens) if is_part_of_year(token))
+    day_at = _position_of_day(tokens, month_at)
+    day = "" if day_at is None else re.sub(r"\D", "", tokens[day_at])
+    rest = [token for at, token in enumerate(tokens) if at not in (month_at, day_at)]
+    return date(year, _first_month(tokens[month_at]) or 0, day, " ".join(rest))
+
+
+def _position_of_day(tokens: list[str], month_at: int) -> int | None:
+    """As in ``1 July``, ``July 1`` and ``1st of July``."""
+    for at in (month_at - 1, month_at + 1, month_at - 2):
+        if 0 <= at < len(tokens) and re.fullmatch(r"\d\d?(st|nd|rd|th|er)?", tokens[at]):
+            return at
+    return None

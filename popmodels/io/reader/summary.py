@@ -9,6 +9,7 @@ from popmodels.io.reader.labels import Cells, Label
 from popmodels.io.reader.names import counted, listed, number_run, quoted
 from popmodels.io.reader.notes import Note, NoteKind, warning
 from popmodels.io.reader.table import LongTable
+from popmodels.io.reader.vocabulary import consists_of
 
 _SHARP = 0.1  # A change in log size over one year. Over longer steps it grows with their root.
 
@@ -38,7 +39,7 @@ def notes_on_labels(table: LongTable, cells_by_place: list[Cells]) -> list[Note]
         names = label.within(cells)
         if len(names) > 1:
             notes += _notes_on_joins(table, label, cells_by_place)
-        elif names not in ([""], columns) and _says_who_was_counted(label):
+        elif names not in ([""], columns) and _says_who_was_counted(label, names[0]):
             shared.append(f"{label.heading[:40]} {quoted(names[0])}".strip())
     notes += _notes_on_blank_places(table.roles.place, cells)
     if shared:
@@ -46,10 +47,11 @@ def notes_on_labels(table: LongTable, cells_by_place: list[Cells]) -> list[Note]
     return notes
 
 
-def _says_who_was_counted(label: Label) -> bool:
-    """A variant, a unit or a single sex matters to the user. A code does not."""
+def _says_who_was_counted(label: Label, name: str) -> bool:
+    """A variant, a unit or a single sex matters to the user. A code or a total does not."""
     is_code = label.is_numeric or label.mentions("code|place")
-    return label.mentions("series|category|age|sex") and not is_code
+    is_plain = label.mentions("category|age|sex") and consists_of(name, "whole")
+    return label.mentions("series|category|age|sex") and not is_code and not is_plain
 
 
 def _telling_labels(table: LongTable) -> list[Label]:

@@ -1,6 +1,7 @@
 """Each kind of fault in `cases/`, in other forms. The places and numbers are invented."""
 
 import zipfile
+from itertools import product
 
 import openpyxl
 import pandas as pd
@@ -247,6 +248,12 @@ def test_variants_and_indicators_are_not_offered_as_a_sum(refusal):
     assert "--variant" in refusal(text(by_status("Indicator", Total_exports=10, Voters=20)))
 
 
+def test_columns_can_be_summed(read, refusal):
+    table = text([["Year", "Urban", "Rural"], *([y, n, n - 6000] for y, n in SERIES.items())])
+    assert '--variant "columns=sum"' in refusal(table)
+    assert read(table, variant="columns=sum").series[2017] == 6200
+
+
 def test_places_can_be_summed(read):
     rows = [["Town", *YEARS], ["Arland", *[10] * 5], ["Bora", *[20] * 5]]
     assert set(read(text(rows), variant="town=sum").series) == {30}
@@ -297,6 +304,22 @@ def test_bare_ages_in_packed_headings(ages, form):
     headings = [form.format(sex=sex, age=age) for sex in sexes for age in range(101)]
     frame, _ = ages([["Year", *headings], *([year, *[30] * 101, *[40] * 101] for year in YEARS)])
     assert frame.loc[2021, 30].to_dict() == {"female": 200, "male": 150}
+
+
+def test_bare_ages_in_headings_with_a_date(ages):
+    keys = list(product([2020, 2021], ["Males", "Females"], range(101)))
+    headings = [f"{year} {sex} {age} Population 31 Dec" for year, sex, age in keys]
+    frame, _ = ages([["Area", *headings], ["Bora", *(300 + age for _, _, age in keys)]])
+    assert frame.loc[(2021, 30), "male"] == 330 + 331 + 332 + 333 + 334
+
+
+@pytest.mark.parametrize("counts", [["12", "13", "14"], ["1 012", "1 013", "1 014"]])
+def test_counts_beside_many_labels_are_no_row_of_ages(ages, counts):
+    rows = [["Region", "Status", "Age", "Sex", 2010, 2015, 2020]]
+    rows += [["07 Bora", "all", f"{x} years", sex, *counts] for x in GROUPS for sex in ("M", "F")]
+    frame, _ = ages(rows)
+    assert len(frame) == 3 * len(GROUPS)
+    assert frame.loc[(2020, 0), "male"] == int(counts[-1].replace(" ", ""))
 
 
 def register(men, women=range(103), count=3):

@@ -12,7 +12,7 @@ from popmodels.io.reader.counting.midyear import one_a_year
 from popmodels.io.reader.counting.nobody import ages_without_a_row, is_nobody
 from popmodels.io.reader.dates import TimePoint
 from popmodels.io.reader.labels import Cells, Label
-from popmodels.io.reader.names import counted, listed, number_runs, plain, quoted
+from popmodels.io.reader.names import clean, counted, listed, number_runs, plain, quoted
 from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError, warning
 from popmodels.io.reader.numbers import is_missing, readings
 from popmodels.io.reader.sexes import BOTH_SEXES
@@ -141,7 +141,7 @@ class CellCounter:
         """A part that has no figure may hide people, unless a dash says that there are none."""
         for label in self.summed:
             parts = listed(label.within(self._cells_of(used)), 6)
-            said = f"Added up {parts} under {quoted(label.heading)}."
+            said = f"Added up {parts} ({clean(label.heading)})."
             self.notes.append(Note(said, NoteKind.ADDED_UP))
         if not self.summed:
             return

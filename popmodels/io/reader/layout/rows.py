@@ -35,10 +35,13 @@ def is_column_numbering(row: Row) -> bool:
 def is_row_of_ages(row: Row) -> bool:
     """Ages may head the columns. Bare numbers must run as ages do, or they are a hamlet's counts."""
     names = list(dict.fromkeys(filled(row)))
-    are_bare = 2 * sum(map(is_number, names)) >= len(names)
-    if are_bare and not _RUN_OF_AGES.search(" ".join(names)):
+    numbers = sum(map(is_number, names))
+    is_run = bool(_RUN_OF_AGES.search(" ".join(names)))
+    if 2 * numbers >= len(names) and not is_run:
         return False
     ages = [each for each in ages_in(row[0], names) if each.span != ALL_AGES]
+    if 2 * numbers >= len(ages) and not is_run:  # One row's age, and then its counts.
+        return False
     dates = list(filter(dated, names))
     return len(ages) > max(2, len(names) / 2, len(dates))
 

@@ -59,7 +59,10 @@ def _is_split(roles: Roles, cells: Cells) -> bool:
 def _several(label: Label, names: list[str]) -> ReadError:
     what = "value columns" if label.across else "series"
     flag = "--column" if label.across else "--variant"
-    return ReadError(f"several {what}: choose with {flag} from {listed(names)}", Fault.OPEN_CHOICE)
+    message = f"several {what}: choose with {flag} from {listed(names)}"
+    if label.across and all(mentions(name, "breakdown") for name in names):
+        message += '. If they do not overlap, add them up with --variant "columns=sum"'
+    return ReadError(message, Fault.OPEN_CHOICE)
 
 
 def _refuse_adding_ratios(roles: Roles, cells: Cells) -> None:

@@ -1,6 +1,6 @@
 """Applying ``--column`` and ``--variant``."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -41,7 +41,7 @@ def keep_column(table: LongTable, cells: Cells, column: str) -> Cells:
 
 
 def labels_to_sum(roles: Roles, variant: str) -> list[Label]:
-    """Those named by a term such as ``marital status=sum``."""
+    """Those named by a term such as ``marital status=sum`` or ``columns=sum``."""
     return [label for term in _terms(variant, roles) for label in _summed_by(term, roles)]
 
 
@@ -51,6 +51,8 @@ def _summed_by(term: str, roles: Roles) -> list[Label]:
         return []
     headings = [label.heading for label in roles.labels]
     labels = [roles.labels[at] for at in matches(heading, headings, by_word=True)]
+    if not labels and heading.lower() in ("column", "columns"):
+        return [replace(roles.measures[0], heading="the columns")]
     if not labels:
         advice = (
             f"the labels are {listed(filter(None, headings))}" if any(headings) else "it has none"
