@@ -12,7 +12,14 @@ from popmodels.methods.base import Method
 from popmodels.methods.cohort import CohortFit
 from popmodels.methods.learned import wrong_start, wrong_start_source
 
-__all__ = ["base_error_notes", "cautions", "recommended", "starting_rates", "typical_miss"]
+__all__ = [
+    "base_error_notes",
+    "cautions",
+    "recommended",
+    "recommended_first",
+    "starting_rates",
+    "typical_miss",
+]
 
 _BASE_ERROR = "The typical error of the latest count (--base-error)"
 
@@ -88,6 +95,7 @@ def cautions(forecasts: Sequence[Forecast], series: pd.Series) -> Iterator[str]:
 
 
 def recommended_first(forecasts: Sequence[Forecast], series: pd.Series) -> list[Forecast]:
+    """The forecasts, with the `recommended` one moved to the front."""
     best = recommended(forecasts, series)
     return sorted(forecasts, key=lambda each: each is not best)
 

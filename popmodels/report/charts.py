@@ -39,6 +39,7 @@ __all__ = [
     "label_ends",
     "legend_above",
     "line",
+    "name_unit",
     "panels",
     "readable_ticks",
 ]
@@ -126,7 +127,7 @@ def literal_title(figure: Figure, title: str) -> None:
 
 
 def name_unit(figure: Figure, unit: str) -> None:
-    """A chart knows its counts but not their unit, so its labels speak of the input's."""
+    """Write ``unit`` into the labels, which otherwise speak of "input's unit"."""
     labels = [axis.label for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)]
     for label in (*labels, *figure.texts):
         label.set_text(label.get_text().replace(_UNKNOWN_UNIT, unit))

@@ -74,6 +74,7 @@ def test_a_docstrings_example_runs_as_a_reader_would_paste_it(passes, path):
 
 def test_the_page_has_exactly_the_top_level_names():
     assert {path.split(".")[1] for path in LISTED if path.count(".") == 1} - {
+        "advice",
         "evaluation",
         "storylines",
     } == set(pm.__all__)
