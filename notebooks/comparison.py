@@ -43,10 +43,10 @@ un, world = bundled.world_totals("UN 2024"), bundled.world()
 # Four of the papers give a formula. For each of those, we take the curve that its chapter computes from
 # the paper's own inputs.
 #
-# O'Neill gives four scenarios, which we cannot compute without his simulations. So we show the world
-# totals that the Millennium Ecosystem Assessment published for them. We have those for 2050 and 2100
-# only. [Our own reconstruction](#our-reconstruction-of-oneill) of his work is kept apart, at the end of
-# this page.
+# O'Neill gives four scenarios, which we cannot compute without his simulations. He made them for the
+# Millennium Ecosystem Assessment, an international study of the world's ecosystems. So we show the
+# world totals that the Assessment published. We have those for 2050 and 2100 only. [Our own
+# reconstruction](#our-reconstruction-of-oneill) of his work is kept apart, at the end of this page.
 #
 # Here is the world in 2050, in billions. The four rows with no year in their name are O'Neill's
 # scenarios.
@@ -119,20 +119,24 @@ chapter.figure(
 )
 
 # %% [markdown]
-# Popkov's line needs a word of explanation. That paper draws many random paths, and its forecast is their
-# mean. Its equations can be read in more than one way, and we use the reading that
-# [its chapter](popkov2016.ipynb) calls the running clock.
+# Popkov's line needs a word of explanation. That paper draws many random paths, and its forecast is
+# their mean. Its equations, as printed, do not give its own results. So we add the one term that brings
+# them near, a reading that [its chapter](popkov2016.ipynb) calls the *running clock*.
 #
 # Popkov and Rzymowski both stop at 2050. Wherever this page gives a later figure for them, we have
-# extended their formulas ourselves. Popkov's does not bear much extending. By 2100 a minority of very high
-# paths pull the mean up to {glue:text}`popkov_mean:.0f` billion, while the median path has fallen to
-# {glue:text}`popkov_median:.0f` billion.
+# extended their formulas ourselves. Popkov's formula gives odd results when it is extended far. By 2100
+# a minority of very high paths pull the mean up to {glue:text}`popkov_mean:.0f` billion, while the
+# median path has fallen to {glue:text}`popkov_median:.0f` billion.
 #
 # ## With their intervals
 #
-# A forecast should also say how sure it is. The bands below are each paper's 80% and 95% intervals: the
-# ranges in which it expects the outcome with those probabilities. The papers disagree even more about how
-# sure one can be. Popkov's band fills its panel, while Rzymowski gives no band at all.
+# A forecast should also say how sure it is. The bands below are each paper's 80% and 95% intervals. The
+# paper expects the outcome to lie in the darker band with a probability of 80%, and in the whole band
+# with 95%.
+#
+# The papers disagree about the population, and they disagree even more about how sure one can be.
+# Popkov's band fills its panel, while Rzymowski gives no band at all. O'Neill's panel shows only the
+# published totals.
 #
 # The last panel is for comparison. It shows how much the UN's own projection has changed from one
 # revision to the next. It also shows the Shared Socioeconomic Pathways (SSPs), five scenarios that climate
@@ -229,13 +233,14 @@ chapter.interactive(
 # %% [markdown]
 # ## How each has fared
 #
-# We now know the world's population up to 2023, so we can score each forecast. But one part of its error
-# is not the method's fault.
+# We now know the world's population up to 2023, so we can score each forecast. But one part of a
+# forecast's error is not the method's fault.
 #
 # Every forecast starts from a count for some year, its *base year*. The UN keeps revising its estimates
 # of the past. If it later decides that the base year had 2% more people than was thought, the forecast
 # was 2% too low before it began. So the table splits each error of 2023 into two parts: the revision of
-# the base year, and the rest. The two parts multiply, so their percentages add up only roughly.
+# the base year, and the rest. The second part is a percentage of a figure that already holds the first,
+# so the two add up only roughly.
 #
 # The table's last row tests the intervals. It gives the share of a forecast's random paths that lay
 # below the true population of 2023. The 80% interval held if that share is between 10% and 90%.
@@ -317,8 +322,12 @@ chapter.table(
 )
 
 # %% [markdown]
-# In fact, the world's mid-year population first passed 8 billion in {glue:text}`eight:d`. The UN
-# expects it to peak at {glue:text}`un_peak:.1f` billion in {glue:text}`un_peak_year:d`.
+# Compare the table's milestones with the UN's. The world's mid-year population first passed 8 billion
+# in {glue:text}`eight:d`. The UN expects the population to peak at {glue:text}`un_peak:.1f` billion in
+# {glue:text}`un_peak_year:d`.
+#
+# By the last row, only Popkov's very wide 80% interval held in 2023. The world was below Tuckwell's
+# interval, and above Heinz's.
 #
 # Heinz, Popkov and Rzymowski were all too low in 2023. So were the counts that they started from, by
 # {glue:text}`revised_least:.1f`% to {glue:text}`revised_most:.1f`%. That accounts for at least half of
@@ -326,7 +335,8 @@ chapter.table(
 # method.
 #
 # You may find a slightly different split in a paper's own chapter. Here we measure the revision from the
-# count that the authors used. Their fitted curve need not pass exactly through that count.
+# count that the authors used. Heinz's chapter measures it from his fitted curve, which does not pass
+# exactly through that count.
 #
 # ## Heinz's yardstick
 #
@@ -334,8 +344,9 @@ chapter.table(
 # offers it as a yardstick for other forecasts. To measure a forecast, ask what share of his distribution
 # lies below it. That share is the forecast's *percentile*.
 #
-# A percentile near 50 means that the forecast agrees with what the UN expected in 2010. One near 0 or 100
-# means that it needs far fewer births, or far more, than the UN then thought likely.
+# A percentile near 50 means that the forecast agrees with what the UN expected in 2010. A percentile
+# near 0 means that the forecast needs far fewer births than the UN then thought likely. One near 100
+# means that it needs far more.
 
 # %% tags=["hide-input"]
 law = book["heinz2014"].model.law
@@ -364,8 +375,9 @@ chapter.table(
 #
 # ## Our reconstruction of O'Neill
 #
-# O'Neill picked his scenarios from simulations that IIASA, a research institute, ran in 2001. We do not
-# have those simulations, so [his chapter](oneill2005.ipynb) rebuilds them. The table shows how near the
+# O'Neill picked his scenarios from simulations of the world's future population. They came from the
+# projection of 2001 by IIASA, the International Institute for Applied Systems Analysis. We do not have
+# those simulations, so [his chapter](oneill2005.ipynb) rebuilds them. The table shows how near the
 # rebuilt figures come to the published ones.
 #
 # **The reconstruction is nobody's forecast, because it was made with hindsight.** It uses the UN's
@@ -403,8 +415,8 @@ chapter.table(
 # %% [markdown]
 # ## The checks behind the text
 #
-# The code below computes the numbers in this page's text. It also tests sentences such as "all three were
-# too low", and the book will not build if one of them is false.
+# The code below computes the numbers in this page's text. It also tests sentences such as "Heinz,
+# Popkov and Rzymowski were all too low in 2023", and the book will not build if one of them is false.
 
 # %% tags=["hide-input"]
 at_2050, un_2050 = published.loc[2050], un.loc[2050, "medium"]
@@ -436,7 +448,7 @@ chapter.holds(
 chapter.holds("The others lie on both sides of it", others.min() < un_2050 < others.max())
 chapter.holds("The forecasts do not agree", at_2050.max() > (1 + NEAR) * at_2050.min())
 chapter.holds(
-    "The papers disagree even more about how sure one can be",
+    "they disagree even more about how sure one can be",
     widths["popkov2016"] / widths["heinz2014"] > at_2050.max() / at_2050.min(),
 )
 
@@ -448,6 +460,15 @@ chapter.holds(
     recent["revision"].abs().min() > np.ptp(recent["rest"]),
 )
 chapter.holds("So were the counts that they started from", (recent["revision"] < 0).all())
+below = records["percentile"].dropna()
+chapter.holds(
+    "only Popkov's very wide 80% interval held",
+    list(below.index[below.between(10, 90)]) == ["popkov2016"],
+)
+chapter.holds(
+    "below Tuckwell's interval, and above Heinz's",
+    below["tuckwell1993"] < 10 and below["heinz2014"] > 90,
+)
 chapter.holds("has risen since 2010", yardstick.loc["UN 2024", 2025] > 50)
 chapter.holds("O'Neill's Global Orchestration are unusual", unusual[outside].all())
 chapter.holds("the other three scenarios are not", not unusual[inside].any())

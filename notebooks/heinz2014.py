@@ -10,17 +10,20 @@
 # # Heinz 2014: a density from three UN curves
 
 # %% [markdown] tags=["scorecard"]
-# This model puts probabilities on the UN's projections, and every number that we can test replicates;
-# the world has outgrown its central forecast, and in 2023 stood above
-# {glue:text}`percentile_2023:.0f`% of its paths.
+# Heinz puts probabilities on the UN's projections, and every number that we can test replicates. The
+# world has outgrown his central forecast. In 2023 it had more people than
+# {glue:text}`percentile_2023:.0f`% of his simulated paths.
 
 # %% [markdown]
 # {cite:t}`heinz2014` starts from the UN's high, medium and low projections, and ends with a formula
-# that fits on one line. This chapter builds that formula step by step, checks the paper's results,
-# and then compares the forecast with what has happened since 2010. One caveat on the checks: two of the
-# stated error bounds need digits that the paper rounds away.
+# that fits on one line. From that formula comes a *density*: a curve that shows how likely each size of
+# the population is in a given year. This chapter builds the formula step by step, and checks the
+# paper's results. It then compares the forecast with what has happened since 2010.
 #
 # **Ledger:** {glue:text}`tally`.
+#
+# The *ledger* is the table at the end of this chapter. It lists the paper's results, or *claims*, and
+# gives each a verdict. [Verdicts](../book/guide/verdicts.md) explains the words in this count.
 #
 # ## The question
 #
@@ -98,8 +101,8 @@ charts.label_ends(ax)
 chapter.figure(
     "idea",
     figure,
-    caption="The idea. Black: the UN's three variants. Blue: 25 equally likely values of c, "
-    "sketched by interpolating between them.",
+    caption="The idea. Black: the UN's three variants. Blue: the paths of 25 equally likely "
+    "values of c, sketched by interpolating between the variants.",
     alt="Three black paths fan out after 2010. Thin blue paths fill the fan, densest in the middle.",
 )
 
@@ -108,8 +111,10 @@ chapter.figure(
 #
 # ### A logistic curve with a floor
 #
-# Let $P$ be the population, in billions, in the year $t$. It rises from a floor $L$ in the distant
-# past to a capacity $K$ in the distant future, on a time scale of $\tau$ years (the paper's eq. 2.1):
+# Let $P$ be the population, in billions, in the year $t$. It follows an S-shaped, or *logistic*, curve.
+# The curve rises from a *floor* $L$ in the distant past, and levels off at a *capacity* $K$ in the
+# distant future. (Tuckwell's chapter calls $K$ the ceiling.) The *time scale* $\tau$, in years, says
+# how slowly the curve rises. The growth in each year is (the paper's eq. 2.1)
 #
 # $$
 # \frac{dP}{dt} = \frac{P - L}{\tau} \left(1 - \frac{P - L}{K - L}\right) .
@@ -137,8 +142,9 @@ pd.DataFrame({"UN": medium, "curve": curve(medium.index)}).iloc[::30].T.round(2)
 # %% [markdown]
 # ### A capacity that drifts
 #
-# The high and low variants need something more. They have the same past as the medium variant, and
-# a curve with another constant capacity would have another past. So the capacity must change with time.
+# The high and low variants need something more. They have the same past as the medium variant, but end
+# higher or lower. Simply choosing another $K$ will not do, because that would change the curve's past
+# too. So the capacity must change with time.
 #
 # To see how it changes, ask what capacity would take the curve through a given population $P$ in a
 # given year. Solving {eq}`hz-curve` for $K$ gives (eq. 2.3)
@@ -148,8 +154,8 @@ pd.DataFrame({"UN": medium, "curve": curve(medium.index)}).iloc[::30].T.round(2)
 # $$ (hz-recovered)
 #
 # After 2010 this $K$ drifts up from $K_0$ in the high variant, and down in the low. The paper
-# writes the drift as a size $\epsilon$ times a function of time $g(t)$, which is zero in 2010 and
-# then grows (eqs. 2.4 and 2.5):
+# splits the drift into two factors. A function of time, $g(t)$, is zero in 2010 and then grows. A
+# number, $\epsilon$, says how strong the drift is, and in which direction (eqs. 2.4 and 2.5):
 #
 # $$
 # K = K_0 \left[1 + \epsilon\, g(t)\right], \qquad g(t) = e^{(t - 2010)/90} - 1 .
@@ -169,8 +175,8 @@ drift = outer.apply(lambda P: (curve.capacity(P.index, P) / curve.K - 1) / g(P.i
 drift.T.round(3)
 
 # %% [markdown]
-# From 2050 on, each variant's $\epsilon$ stays within a tenth of its average. In 2025 the match is
-# poorer. That matters little, because $g$ is still small then.
+# From 2050 on, each variant's $\epsilon$ stays within 10% of its average. In 2025 the match is poorer.
+# That matters little, because $g$ is still small then.
 #
 # The two rows are not mirror images. In the long run, half a child more adds more people than half a
 # child fewer takes away, because the extra children have children of their own. So $\epsilon$ is not
@@ -180,10 +186,12 @@ drift.T.round(3)
 # \epsilon = K_1 c + K_2 c^2 .
 # $$ (hz-epsilon)
 #
-# The class `PopulationLaw` holds these pieces together. We give it the constants as printed.
+# The package's class `PopulationLaw` holds these pieces together. We give it the constants as printed,
+# and call the result `law`.
 #
-# As a check, we also fit the constants afresh. We use *minimax*, which makes the largest relative error
-# as small as it can be. The fit has three steps:
+# As a check, we also fit the constants afresh, and the ledger compares our values with the printed
+# ones. We use *minimax*, which makes the largest relative error as small as it can be. The fit has
+# three steps:
 #
 # 1. Fit $K_0$, $L$ and $\tau$ to the past and the medium variant.
 # 2. Fit one value $\epsilon_+$ to the high variant, and one value $\epsilon_-$ to the low.
@@ -200,8 +208,9 @@ refitted = replace(printed, curve=our_curve).refitted(high, low)
 law = {"printed": printed, "refitted": refitted}[constants]
 
 # %% [markdown]
-# Three curves of 90 years and more have now become five constants and a starting point. Figure 1
-# shows how little was lost.
+# The UN's three variants have now become one formula. It has a starting point and five constants:
+# $K_0$, $L$, $\tau$, $K_1$ and $K_2$. Figure 1 lays the formula over the variants, and shows how little
+# was lost.
 
 # %% tags=["hide-input"]
 figure, (left, right) = charts.panels(2, columns=2, height=3.2)
@@ -230,7 +239,9 @@ chapter.figure(
 # %% [markdown]
 # ### Fertility becomes random
 #
-# Now let $c$ be normal, with mean zero and density (eq. 3.5)
+# Now let $c$ be random. It follows a bell curve, the normal distribution, with mean zero and standard
+# deviation $\sigma$. This $\sigma$ is the model's sixth and last constant. The density of $c$ is (eq.
+# 3.5)
 #
 # $$
 # f_c(c) = \frac{1}{\sqrt{2\pi}\,\sigma}\, e^{-c^2 / 2\sigma^2} .
@@ -268,8 +279,10 @@ chapter.figure(
 )
 
 # %% [markdown]
-# Write $\langle \cdot \rangle$ for a mean. A normal variable has $\langle c^2 \rangle = \sigma^2$
-# and $\langle c^4 \rangle = 3\sigma^4$, so $\epsilon$ has the mean and standard deviation
+# Since $c$ is random, so is the drift $\epsilon$. We shall need the drift's mean and standard deviation
+# later. Write $\langle \cdot \rangle$ for a mean. A normal variable has
+# $\langle c^2 \rangle = \sigma^2$ and $\langle c^4 \rangle = 3\sigma^4$, so $\epsilon$ has the mean and
+# standard deviation
 #
 # $$
 # \langle\epsilon\rangle = K_2 \sigma^2, \qquad
@@ -292,15 +305,16 @@ lift.to_frame("lift, %").T.round(2)
 # %% [markdown]
 # ### The model on one line
 #
-# Now put the drifting capacity {eq}`hz-capacity` into the solution {eq}`hz-curve`. (Take care to use
-# the solution. Putting it into the differential equation would give another curve.) After some
-# algebra, the random $\epsilon$ appears in just one place (eqs. 3.1 to 3.3):
+# Now put the drifting capacity {eq}`hz-capacity` into the solution {eq}`hz-curve`. (Do not put it into
+# the growth equation {eq}`hz-growth`, which would give another curve.) After some algebra, the random
+# $\epsilon$ appears in just one place (eqs. 3.1 to 3.3):
 #
 # $$
 # P = m_3 - \frac{m_1}{\epsilon + m_2} ,
 # $$ (hz-line)
 #
-# where the three $m$ depend on time alone, through $g$ and a second function $h$:
+# Here $m_1$, $m_2$ and $m_3$ are only shorthand, and nothing in them is random. They depend on the
+# year, through $g$ and a second function $h$:
 #
 # $$
 # \begin{gathered}
@@ -355,8 +369,10 @@ pd.DataFrame(m(quarters), ["m1", "m2", "m3"], quarters).round(1)
 # H(p) = \frac{\sqrt{K_1^2 + 4 K_2 \left(\frac{m_1}{m_3 - p} - m_2\right)} - K_1}{2 K_2} .
 # $$ (hz-offset)
 #
-# Write $\Phi$ for the standard normal distribution function. It gives the probability that the
-# population is below $p$. The derivative of that probability is the density $f$ (eqs. 3.9 and 3.10):
+# Write $\Phi(x)$ for the probability that a standard normal variable is below $x$. The offset $c$ has
+# the standard deviation $\sigma$, so it is below $H(p)$ with the probability $\Phi(H(p)/\sigma)$. That
+# is also the probability that the population is below $p$. Its derivative with respect to $p$ is the
+# population's density $f$ (eqs. 3.9 and 3.10):
 #
 # $$
 # \begin{aligned}
@@ -392,10 +408,10 @@ pd.DataFrame({"H": offset, "probability": under_ten, "density": density_at_ten},
 #
 # ### The density, checked by sampling
 #
-# The paper checks its algebra by simulation, and so do we. For each of four years, draw
-# {glue:text}`samples:,d` values of $c$ and turn each into a population. A histogram of those
-# populations should then match the density. Like the paper, we count in windows that are a tenth
-# of a standard deviation wide.
+# The paper checks its algebra by random sampling, known as the *Monte Carlo* method, and so do we. For
+# each of four years, draw {glue:text}`samples:,d` values of $c$ and turn each into a population. A
+# histogram of those populations should then match the density. Like the paper, we make the histogram's
+# bins a tenth of a standard deviation wide.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -425,8 +441,8 @@ chapter.figure(
 #
 # The UN puts no probability on its variants, but the model does (property P4). The population lies
 # between the low and the high variant exactly when $c$ lies between $-0.5$ and $0.5$. The
-# probability of that, $p_{LH}$, is the same in every year. The paper writes it with the error
-# function, erf (eq. 4.4):
+# probability of that, $p_{LH}$, is the same in every year. The paper writes it with the error function,
+# erf, which is just $\Phi$ on another scale (eq. 4.4):
 #
 # $$
 # p_{LH} = \Phi\!\left(\frac{0.5}{\sigma}\right) - \Phi\!\left(-\frac{0.5}{\sigma}\right)
@@ -459,10 +475,11 @@ pd.DataFrame(between, years).loc[quarters].round(3)
 # W = \frac{\sigma_\epsilon}{m_2 + \langle\epsilon\rangle} .
 # $$ (hz-weight)
 #
-# It never exceeds {glue:text}`weight:.4f`. Over so short a stretch, {eq}`hz-line` is nearly a
-# straight line in $\epsilon$. A straight line shifts and stretches a density, but leaves its shape
-# alone. So in every year, the population's density has nearly the shape of the density of $\epsilon$.
-# That is what *self-similar* means (property P5).
+# $W$ never exceeds {glue:text}`weight:.4f`, so chance hardly moves the denominator of {eq}`hz-line`.
+# Over so short a stretch, the population is nearly a straight-line function of $\epsilon$. Such a
+# function shifts and stretches a density, but leaves its shape alone. So in every year, the
+# population's density has nearly the shape of the density of $\epsilon$. That is what *self-similar*
+# means (property P5).
 #
 # To compare shapes, undo the shift and the stretch. Subtract the population's mean
 # $\langle P \rangle$, and divide by its standard deviation $\sigma_P$. This gives the *standardised*
@@ -478,8 +495,9 @@ pd.DataFrame(between, years).loc[quarters].round(3)
 # $$ (hz-similar)
 #
 # The year appears nowhere in these formulas. How well do they match the exact density? The hardest
-# test is the year in which $W$ is largest, {glue:text}`m2_year:.1f`. To standardise the exact
-# density we need $\langle P \rangle$ and $\sigma_P$, which `law.moments` finds by numerical integration.
+# test is the year in which $W$ is largest. Counted with fractions of a year, that is
+# {glue:text}`m2_year:.1f`. To standardise the exact density we need $\langle P \rangle$ and $\sigma_P$,
+# which `law.moments` finds by numerical integration.
 
 # %%
 m2_year = minimize_scalar(lambda t: m(t)[1], bounds=(2011, 2100)).x
@@ -516,19 +534,21 @@ chapter.figure(
 # %% [markdown]
 # ### The test on 1980–2010
 #
-# A forecast for 2100 cannot be checked yet, so the paper tests the model on the past. It starts the
-# drift $g$ in 1980 instead of 2010, and keeps every other constant. It then compares the model with
-# what happened, and with the forecast that the UN made in 1980.
+# A forecast for 2100 cannot be checked yet, so the paper tests the model on the past. It lets the paths
+# fan out from 1980 instead of 2010, by putting 1980 into $g$. Every other constant stays as it was. The
+# paper then compares the model with what happened, and with the forecast that the UN made in 1980.
 #
-# The paper also scores the path that the world took. The score $P_T$ says how likely the path's
-# offset $c$ is, compared with the likeliest offset:
+# The paper also scores the path that the world took. Every path of the model belongs to one offset $c$.
+# The score $P_T$ says how likely that offset is, compared with the likeliest offset, zero. So the best
+# possible score is 1:
 #
 # $$
 # P_T = \frac{f_c(c)}{f_c(0)} = e^{-c^2/2\sigma^2} .
 # $$ (hz-trajectory)
 #
-# The paper takes the world's path to be that of $c = 0$, which scores 1. We let the data choose $c$
-# instead, by least squares on the relative errors. The best $c$ is indeed near zero:
+# The paper takes the world's path to be that of $c = 0$, which scores 1. We do not assume that. We look
+# for the $c$ whose path comes nearest to what happened, by least squares on the relative errors. That
+# $c$ is indeed near zero:
 
 # %%
 from_1980, observed = replace(law, origin=1980), medium.loc[1980:2010]
@@ -556,20 +576,21 @@ ax.legend()
 chapter.figure(
     "figure-5",
     figure,
-    caption="Started in 1980, the model's median runs through what happened. Not drawn, because "
-    "they are not at hand: the UN's high and low variants of 1980, and its medium after 2000.",
+    caption="Started in 1980, the model's median runs through what happened. The paper also "
+    "draws the UN's high and low variants of 1980, and its medium after 2000. We do not have those.",
     alt="Three dashed curves fan out from 1980; the observed points follow the middle one.",
 )
 
 # %% [markdown]
 # ### How fast uncertainty grows
 #
-# How wide is the distribution in a given year? Treat {eq}`hz-line` as a straight line in $c$, and
-# the mean and the standard deviation have simple formulas (eq. A.9).
+# How wide is the distribution in a given year? Treat the population in {eq}`hz-line` as a straight-line
+# function of $c$. Then the mean and the standard deviation have simple formulas (eq. A.9).
 #
-# The standard deviation is $\sigma$ times a function of time, $G(t)$. Dividing it by the mean gives
-# the paper's measure of uncertainty, $\sigma H(t)$ (eq. 6.1). The paper uses the letter $H$ twice:
-# this $H(t)$ has nothing to do with the offset $H(p)$.
+# The standard deviation is $\sigma$ times a function of time, $G(t)$. To compare one year with another,
+# the paper divides the standard deviation by the mean. It writes that share as $\sigma H(t)$, and uses
+# it as its measure of uncertainty (eq. 6.1). Take care: this $H(t)$ has nothing to do with the offset
+# $H(p)$ above. The paper uses the letter twice.
 #
 # $$
 # \begin{gathered}
@@ -619,13 +640,13 @@ chapter.figure(
 #
 # The reference model can now judge other forecasts, and the paper gives two examples.
 #
-# The first is World3, the model behind *The Limits to Growth*. As the paper reads its standard run,
-# the population collapses, and in 2100 is back at its level of 1980. Heinz's model gives a
-# population that low a probability of only {glue:text}`world3:.2%`.
+# The first is World3, the computer model behind the book *The Limits to Growth*. According to Heinz,
+# World3's standard scenario brings the population of 2100 back down to its level of 1980. Heinz's model
+# gives a population that low a probability of only {glue:text}`world3:.2%`.
 #
-# The second is a forecast of when the world would pass 8 billion. {cite:t}`scherbov2011` gave 2024 to
-# 2033 as a 60% interval. We take that to mean a chance of 20% by 2024, and of 80% by 2033. Here are
-# the two models' chances for those years:
+# The second is a forecast of when the world would pass 8 billion. {cite:t}`scherbov2011` gave a chance
+# of 60% that this would happen between 2024 and 2033. We take that to mean a chance of 20% by 2024, and
+# of 80% by 2033. Here are the two models' chances for those years:
 
 # %%
 population_1980 = round(float(law.curve(1980)), 2)
@@ -652,18 +673,19 @@ ax.legend(loc="lower right")
 chapter.figure(
     "figure-7",
     figure,
-    caption="The chance of more than 8 billion people. Heinz expects them sooner than Scherbov, Lutz "
-    "and Sanderson do. The chance sags late in the century, when the paths of low fertility shrink "
-    "again. The paper draws the other model's whole curve, which we do not have.",
+    caption="The chance of more than 8 billion people. Heinz expects that number sooner than "
+    "Scherbov, Lutz and Sanderson do. The chance sags late in the century, when the paths of low "
+    "fertility fall back below 8 billion. The paper draws the other model's whole curve, but we "
+    "have only two of its points.",
     alt="Three curves jump from zero to near one in the 2020s and sag slightly late in the century. "
     "Two dots lie to their right, and a star marks the year of 8 billion to their left.",
 )
 
 # %% [markdown]
 # We now know the answer. By the UN's estimates of 2024, the world passed 8 billion in
-# {glue:text}`eight_billion:d`. That was sooner than either model expected. Heinz's model had given
-# a chance of {glue:text}`chance_by_then:.0%` to reaching it by the middle of that year, and the other
-# model's interval had not yet begun.
+# {glue:text}`eight_billion:d`. That was sooner than either model expected. Heinz's model had given only
+# a chance of {glue:text}`chance_by_then:.0%` that the world would have 8 billion people by the middle
+# of that year. The interval of Scherbov and his colleagues did not begin until 2024.
 #
 # ## Beyond the paper: what σ decides
 #
@@ -714,8 +736,8 @@ chapter.outcome(
     published,
     since=2005,
     until=2040,
-    caption="The density against the UN's 2024 revision. The world has run above the 80% band "
-    "from the start.",
+    caption="Heinz's forecast against the UN's 2024 revision. The world has run above the 80% "
+    "band from the start.",
     alt="The UN's estimates run above the narrow early band; its projection enters the band later.",
 )
 
@@ -725,12 +747,15 @@ chapter.outcome(
 # point in 2010 was already {glue:text}`error_2010:.1f`% too low. The model takes its starting point as
 # certain, so its early band is far too thin to hold such an error.
 #
+# ([The comparison of all five papers](comparison.ipynb) gives a larger figure for this starting error.
+# It measures from the UN's old count for 2010, and the model's curve lies a little above that count.)
+#
 # To see how unusual the world's path has been, ask what share of the model's paths lie below it.
 # That share is the world's *percentile*. It is 50 on the median, and the 80% band runs from 10 to 90.
 #
 # We compute the percentile twice. First we take today's estimates as they are. Then we scale them
-# all down by one factor, so that they start on the model's curve in 2010. The second row thus
-# judges the model's growth alone.
+# all down by one factor, so that they start on the model's curve in 2010. This removes the starting
+# error, so the table's second row judges the model's growth alone.
 
 # %%
 since = world.loc[2011:]
@@ -744,25 +769,28 @@ percentiles.loc[2011::4].T.round(1)
 # %% [markdown]
 # Once rescaled, the world has a percentile between {glue:text}`least_percentile:.0f` and
 # {glue:text}`most_percentile:.0f` in every year. So it has grown faster than the median, and has
-# run along the upper edge of the 80% band. At its highest, it was {glue:text}`most_above:.1f`% above
-# that edge.
+# run along the upper edge of the 80% band. Its population was never more than
+# {glue:text}`most_above:.1f`% above that edge.
 #
 # It is tempting to count the years inside the band, but the count would mislead. One value of $c$
 # fixes a whole path, so these years are one trial of the model and not many. One path on the edge of
-# an 80% band is little evidence against it. The model's real weakness is that it allows no doubt
+# an 80% band is little evidence against the model. The model's real weakness is that it allows no doubt
 # about the present, which [exercise 3](#exercise-3-doubt-the-present) mends.
 #
 # ## Where we differ, and why
 #
-# We found no wrong result. Three things still deserve a reader's attention.
+# We found no wrong result. Three things still deserve a reader's attention. Two formulas have slips in
+# our copy. The paper's test on the past uses years that were fitted. And two of the stated error bounds
+# need digits that the paper rounds away.
 
 # %% [markdown] tags=["discrepancy"]
 # ### Two slips in our copy of the appendix
 #
-# In our copy of the paper, eq. A.5 has a minus under the root where a plus belongs, and the second
-# form of eq. A.6 lacks the square on $H_*$. With those slips the formulas do not give a density. Our
-# copy was converted to text by machine, so the slips may not be in the printed paper. Once mended,
-# the formulas give the curves that the paper describes.
+# Two formulas in the paper's appendix give the shape of the population's distribution. In our copy, eq.
+# A.5 has a minus under the root where a plus belongs. The second form of eq. A.6 lacks the square on
+# $H_*$. With those slips the probabilities do not add up to one. Our copy was converted to text by
+# machine, so the slips may not be in the printed paper. Once mended, the formulas give the curves that
+# the paper describes.
 
 # %% [markdown] tags=["derivation"]
 # **What the two formulas give as they stand**
@@ -783,10 +811,11 @@ pd.DataFrame({"A.5 turns 0.5 into": returned, "A.6 has the area": area}, ["as pr
 # %% [markdown] tags=["discrepancy"]
 # ### The test on 1980–2010 uses fitted years
 #
-# The curve's constants were fitted to all of 1950–2100. Its agreement with 1980–2010 is therefore built in,
-# and is not a forecast that came true. When we fit the curve to 1950–1980 alone, it is off by
-# {glue:text}`blind_error:+.1f`% in 2010. That is still a good forecast, but a fragile one. Fitted to
-# 1950–1975, the curve is off by {glue:text}`blind_error_1975:+.0f`%.
+# The paper tests its model by comparing it with the world of 1980–2010. But the curve's constants were
+# fitted to all of 1950–2100, which includes those years. So the agreement is built in, and is not a
+# forecast that came true. For a real forecast, we fitted the curve to 1950–1980 alone. Its error in
+# 2010 is {glue:text}`blind_error:+.1f`%. That is still a good forecast, but a fragile one. With five
+# years less of data, the error is {glue:text}`blind_error_1975:+.0f`%.
 #
 # The test also says nothing about $\sigma$, which is the paper's own contribution. The path of
 # $c = 0$ scores 1 whatever $\sigma$ is. [The back-test](backtest.ipynb) does test the width of the
@@ -808,11 +837,12 @@ blind_errors.to_frame().T.rename_axis(columns="fitted up to").round(1)
 # %% [markdown] tags=["discrepancy"]
 # ### The error bounds need digits that were rounded away
 #
-# With the constants exactly as printed, the curve misses the UN's medium variant by up to
-# {glue:text}`error_medium:.2f`%, and the low variant by up to {glue:text}`error_low:.2f`%. Both are
-# just over the stated bounds of 0.8% and 1.5%. Rounding can explain this: we found constants that
-# round to the printed ones and meet every stated bound. Since we tuned them to do so, the ledger
-# marks those rows `calibrated`, and counts them neither for nor against the paper.
+# The paper says that its formula follows the UN's medium variant to within 0.8%, and the low variant to
+# within 1.5%. With the constants exactly as printed, the largest misses are
+# {glue:text}`error_medium:.2f`% and {glue:text}`error_low:.2f`%. Both are just over the stated bounds.
+# Rounding can explain this: we found constants that round to the printed ones and meet every stated
+# bound. Since we tuned them to do so, the ledger marks those rows `calibrated`, and counts them neither
+# for nor against the paper.
 
 # %% [markdown] tags=["derivation"]
 # **How we found those constants**
@@ -863,7 +893,7 @@ chapter.table(
 )
 
 # %% [markdown] tags=["derivation"]
-# **Two other last digits**
+# **Two other printed numbers that differ from ours in their last digits**
 #
 # On the way to World3's probability, eq. 6.2 prints 0.5577 where we get
 # {glue:text}`world3_argument:.4f`. The rounding of the constants allows anything from
@@ -940,10 +970,10 @@ chapter.holds("well below the paper's range", un_sigma < 0.12)
 # %% [markdown] tags=["solution"]
 # It is {glue:text}`un_sigma:.2f`, well below the paper's range. Two reasons suggest themselves.
 #
-# First, the UN's variants move every country's fertility the same way for a century. Its intervals
-# let countries err in different directions, and those errors partly cancel. Heinz foresees this, but
-# expects it to take no more than a quarter off $\sigma$. Second, the UN's forecast starts 14 years
-# closer to 2100.
+# First, the UN's variants move every country's fertility the same way for a century. The UN's new
+# intervals let countries err in different directions, and those errors partly cancel. Heinz foresees
+# this, but expects it to take no more than a quarter off $\sigma$. Second, the UN's forecast starts 14
+# years closer to 2100.
 
 # %% [markdown]
 # ### Exercise 2: one draw for a century
@@ -1148,7 +1178,7 @@ outside = {width: 1 - between_variants(each).mean() for width, each in with_sigm
 chapter.holds("every number that we can test replicates", "differs" not in set(verdicts))
 chapter.holds("We found no wrong result", "differs" not in set(verdicts))
 wobble = (drift / drift.loc[2050:].mean() - 1).abs().max(axis=1)
-chapter.holds("within a tenth of its average", wobble.loc[2050:].max() < 0.1)
+chapter.holds("within 10% of its average", wobble.loc[2050:].max() < 0.1)
 chapter.holds("In 2025 the match is poorer", wobble[2025] > 0.1)
 chapter.holds("adds more people than half a child fewer", drift.loc[2050:].sum(axis=1).min() > 0)
 chapter.holds("how little was lost", worst.max(axis=None) <= 100 * NEAR)
@@ -1171,7 +1201,7 @@ chapter.holds("leans the peak to the left", (np.diff(peaks) < 0).all())
 chapter.holds("is indeed near zero", abs(observed_c) < 0.05)
 chapter.holds("the model's median runs through what happened", new_error <= 100 * SAME)
 chapter.holds("Uncertainty grows ever faster", np.diff([G, H], 2).min() > 0)
-chapter.holds("Heinz expects them sooner", (past_eight > scherbov).all())
+chapter.holds("Heinz expects that number sooner", (past_eight > scherbov).all())
 chapter.holds("sags late", all(e.cdf(2100, 8) > e.cdf(2050, 8) for e in with_sigma.values()))
 chapter.holds("The median stays where the UN put it", np.allclose(medians, medium[2100], SAME))
 
@@ -1182,8 +1212,8 @@ chance_by_then = 1 - float(law.cdf(eight_billion, 8))
 most_above = 100 * (rescaled / law.quantile(since.index, 0.9) - 1).max()
 too_soon = eight_billion < scherbov.index[0]
 chapter.holds("sooner than either model expected", chance_by_then < 0.5 and too_soon)
-chapter.holds("interval had not yet begun", too_soon)
-chapter.holds("the world has outgrown its central forecast", (record["error %"] < 0).all())
+chapter.holds("did not begin until 2024", too_soon)
+chapter.holds("The world has outgrown his central forecast", (record["error %"] < 0).all())
 chapter.holds("above the 80% band from the start", (record["observed"] > record["80% to"]).all())
 chapter.holds("has since revised the past upward", world[2010] > medium[2010])
 chapter.holds("grown faster than the median", percentiles["rescaled"].min() > 50)

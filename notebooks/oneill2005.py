@@ -10,9 +10,9 @@
 # # O'Neill 2005: scenarios from a probabilistic projection
 
 # %% [markdown] tags=["scorecard"]
-# The order of his four scenarios and the widths of their intervals replicate, but our lowest and
-# highest scenarios miss the published totals for 2100 by up to {glue:text}`world_gap:.0f`%; the UN now
-# expects the world of 2050 to be close to his highest.
+# O'Neill picks four scenarios out of many simulated futures. Their order and the widths of their
+# intervals replicate, but our totals for 2100 miss the published ones by up to
+# {glue:text}`world_gap:.0f`%. The UN now expects the world of 2050 to be close to his highest scenario.
 #
 # Our results rest on a reconstruction of his simulations, so a gap may be ours and not his.
 
@@ -24,11 +24,15 @@
 #
 # **Ledger:** {glue:text}`tally`.
 #
+# The *ledger* is the table at the end of this chapter. It lists the paper's results, or *claims*, and
+# gives each a verdict. [Verdicts](../book/guide/verdicts.md) explains the words in this count.
+#
 # ## The question
 #
 # A scenario study tells a few stories about the future, called *storylines*, and needs one population
-# path for each. A probabilistic projection has thousands of paths and no stories. Can it supply a path
-# for each storyline? And can it say how much each storyline leaves open?
+# path for each. A *probabilistic projection* works the other way round. It simulates thousands of
+# possible paths, and tells no story about any of them. Can such a projection supply a path for each
+# storyline? And can it say how wide a range of populations fits each storyline?
 
 # %% tags=["parameters", "hide-input"]
 # Simulations in the database. Range: 5000 to 100000.
@@ -71,6 +75,10 @@ chapter = Chapter("oneill2005")
 #
 # Start from a *database* of simulated futures. Each simulation has its own paths of three *rates*
 # (fertility, mortality and migration) in 13 regions, for every five-year *period* from 2000 to 2100.
+# The code below makes our reconstruction of IIASA's database. [A later
+# section](#the-simulations-that-we-rebuilt) says how.
+#
+# Like the paper, we take our examples from two of the regions, North Africa and Western Europe.
 
 # %% tags=["model"]
 database = simulate(simulations, seed)
@@ -80,8 +88,11 @@ MIDDLES = PERIODS + 2.5  # PERIODS holds the first years of 2000-2005, ..., 2095
 
 # %% [markdown]
 # A storyline says little more than "fertility stays high". So keep the simulations in which fertility
-# does stay high, and set the others aside. The median of those that are kept becomes the storyline's
+# does stay high, and set the others aside. The median of the kept simulations becomes the storyline's
 # single path. Their spread shows what the storyline leaves open.
+#
+# "High" always means high compared with the other simulations of that region. In the picture even the
+# high paths fall, but they stay above most of the others.
 
 # %% tags=["hide-input"]
 COLOURS = {"go": style.INDIGO, "tg": style.SKY, "os": style.PINK, "am": style.OLIVE}
@@ -108,9 +119,9 @@ chapter.figure(
 
 # %% [markdown]
 # Why not just pick one simulation that fits? There may be none. Three rates that are each low, medium
-# or high, in only four regions, make $(3^3)^4$ combinations. That is far more than there are
-# simulations. And a simulation that did fit would bring its own accidents along, such as a baby boom
-# that is no part of the storyline.
+# or high make $3^3 = 27$ combinations in one region. In only four regions they make $27^4$, which is
+# over half a million. That is far more than there are simulations. And a simulation that did fit would
+# bring its own accidents along, such as a baby boom that is no part of the storyline.
 #
 # ## The method
 #
@@ -129,19 +140,19 @@ chapter.figure(
 # | 2000–2050, 2025–2075 and 2050–2100 | lowest third | middle third | highest third |
 # | 2000–2015 and 2085–2100 | lower half | middle half | upper half |
 #
-# The short windows come from the paper's note 5. Without them, the chosen paths would drift back to
-# the middle at both ends of the century (Exercise 1).
+# Without the short windows, the chosen paths would drift back to the middle at both ends of the
+# century. Exercise 1 shows this. (The paper defines those two windows in its note 5.)
 #
-# In symbols, let $a_w$ be a path's average in the window $w$. Let $Q_w(p)$ be the value below which
-# the share $p$ of all simulations' averages lies. The table gives each level a range of shares, from
-# $p_w^-$ to $p_w^+$, and a path has that level if
+# In symbols, let $a_w$ be a path's average in the window $w$. Let $Q_w(p)$ be the value below which the
+# share $p$ of all simulations' averages lies. Each entry in the table is a range of shares, from
+# $p_w^-$ to $p_w^+$. The highest third, for example, runs from $2/3$ to 1. A path has a level if
 #
 # $$
 # Q_w(p_w^-) \le a_w \le Q_w(p_w^+) \quad \text{in every window } w .
 # $$ (on-level)
 #
-# Each rate in each region is judged by itself. Here is the rule in code, and the number of
-# simulations that it gives each level of fertility in North Africa.
+# Each rate in each region is judged by itself. Here is the rule in code. It ends by counting the
+# simulations in which North Africa's fertility is low, medium or high.
 
 # %%
 THIRDS = {"low": (0, 1 / 3), "medium": (1 / 3, 2 / 3), "high": (2 / 3, 1)}
@@ -164,9 +175,10 @@ def stays(paths: np.ndarray, level: str, windows: list = LONG + ENDS) -> np.ndar
 {level: int(stays(database.paths("fertility", AFRICA), level).sum()) for level in THIRDS}
 
 # %% [markdown]
-# So most paths get no level at all, because they wander from one third into another. O'Neill stresses
-# that the windows and the thirds are choices, and that his results depend on them. From here on we
-# mostly call the package's `database.meets`, which applies the same rule.
+# The three counts add up to a small part of the database. So most paths get no level at all, because
+# they wander from one third into another. O'Neill stresses that the windows and the thirds are choices,
+# and that his results depend on them. From here on we mostly call the package's `database.meets`, which
+# applies the same rule.
 #
 # ### Step 2: give each storyline its levels
 #
@@ -179,9 +191,11 @@ def stays(paths: np.ndarray, level: str, windows: list = LONG + ENDS) -> np.ndar
 # - **TechnoGarden** (TG) manages nature by technology. Every rate is medium.
 # - **Adapting Mosaic** (AM) starts like Order from Strength, until its regions learn from each other.
 #
-# Four regions already had fewer than 1.7 children per woman in 2000, and they are an exception. Their
-# fertility is medium in Global Orchestration, where regions grow alike. It is low in Order from
-# Strength, where regions grow apart. In the code, `"*"` stands for all other regions.
+# Four regions are an exception, because they already had fewer than 1.7 children per woman in 2000. In
+# Global Orchestration the world's regions become more alike, so the fertility of these four is medium.
+# In Order from Strength the regions drift apart, so the fertility of these four is low.
+#
+# In the code, `VERY_LOW` lists the four regions, and `"*"` stands for all the others.
 
 # %% tags=["model"]
 VERY_LOW = ["Western Europe", "Eastern Europe", "European former USSR", "Pacific OECD"]
@@ -231,12 +245,13 @@ chapter.table("table-1", table_1, caption="The storylines' levels.")
 # v^*(t) = \operatorname*{median}_{i \in K}\, v_i(t) .
 # $$ (on-median)
 #
-# Now project the population once, with these median rates (`world.totals`, which the next section
-# explains). The result is the storyline's *single path*. The paper calls it the deterministic projection.
+# Do this for every rate and region. Then project the population once, with these median rates. In the
+# code, `world.totals` does the projecting, by following births, deaths and migrants age by age. The
+# result is the storyline's *single path*. The paper calls it the deterministic projection.
 #
 # Adapting Mosaic has no simulations of its own. It follows Order from Strength to 2010, and reaches
-# TechnoGarden's fertility and mortality by 2050. We join the two by a straight line. Its migration
-# stays low throughout.
+# TechnoGarden's fertility and mortality by 2050. In between, we move its rates from the one storyline
+# to the other at a steady pace. Its migration stays low throughout.
 
 # %% tags=["model"]
 shift = np.interp(MIDDLES, [2010, 2050], [0, 1])
@@ -262,16 +277,17 @@ pd.DataFrame({"World in 2100, billions": in_2100}).round(1)
 # %% [markdown]
 # ### Step 4: an interval around each path
 #
-# "Fertility is high" is one *criterion*, and a storyline has three. Keep the simulations that meet a
-# region's criteria, and look at their populations. The 10th and 90th percentiles bound the storyline's
-# 80% interval. The paper calls this the conditional projection.
+# "Fertility is high" is one *criterion*, and a storyline has three, one for each rate. Keep the
+# simulations that meet a region's criteria, and look at their populations. The storyline's 80% interval
+# runs from the 10th percentile of those populations to the 90th. The paper calls this the conditional
+# projection.
 #
 # In each region the paper uses only two of the three criteria:
 #
 # - In North Africa hardly any simulations meet all three. The paper drops migration, which matters
 #   little there. We do the same wherever fertility was above 2.1 in 2000.
-# - Where fertility was already low, the paper drops fertility, on principle. Too little is known about
-#   what moves low fertility for a storyline to rule out any path.
+# - Where fertility was already low, the paper drops fertility, on principle. We know too little about
+#   what makes low fertility rise or fall. So no storyline can rule out any path of fertility there.
 
 
 # %%
@@ -292,11 +308,14 @@ matches = {
 {NAMES[key]: int(matching.sum()) for key, matching in matches.items()}  # in North Africa
 
 # %% [markdown]
-# That leaves a few dozen simulations at most, and the paper makes do with them. We can have as many as
-# we like, because the three rates are independent. We draw paths of each rate by itself, keep those
-# that satisfy {eq}`on-level`, and only then put the three rates together. This is `database.combined`.
-# It gives the same distribution as filtering the database, and we take
-# {glue:text}`conditional_paths:,d` paths.
+# Even with only two criteria, North Africa is left with a few dozen simulations at most. The paper
+# makes do with them.
+#
+# We can have as many as we like, because the three rates are independent. Instead of waiting for a
+# simulation in which every rate fits at once, we draw paths of each rate by itself. We keep the paths
+# that have the right level, and only then put the three rates together. This shortcut,
+# `database.combined`, gives the same distribution as searching the database. We take
+# {glue:text}`conditional_paths:,d` paths for each storyline and region.
 #
 # For the world, the paper adds up one randomly chosen path from each region. That treats the regions
 # as independent of each other.
@@ -323,10 +342,11 @@ worlds = {  # billions, by path and year
 #
 # The second part makes the rates random. Each rate wanders around a mean, and the means come from the
 # UN's projection of 2010. After 2030, mean fertility runs to a *long-run level* that all regions
-# share. The *spread* says how far a rate wanders, and the *memory* for how long it stays away.
+# share. Two settings describe the wandering. The *spread* says how far a rate strays from its mean. The
+# *memory* says how many years pass before a random push has worn off.
 #
-# Three numbers were *calibrated*, which means that we set them to match a published result. Agreement
-# with those results is therefore no evidence.
+# Three numbers were *calibrated*, which means that we set each to match a published result. That the
+# reconstruction agrees with those results is therefore no evidence for it, or for the paper.
 #
 # | We set | To | So as to match |
 # |---|---|---|
@@ -334,10 +354,12 @@ worlds = {  # billions, by path and year
 # | The spread of fertility | An 80% interval of ± {glue:text}`fertility_range:.2f` children, where the mean is 2 or less | The widths of the paper's three bands of fertility in North Africa |
 # | The long-run level of fertility | {glue:text}`long_run:.2f` children | IIASA's headline figures for the world's population |
 #
-# No number was set on a storyline's population, so those populations test the reconstruction. But the
-# test is not blind. We knew the published totals when we chose the formula for fertility's spread. And
-# TechnoGarden runs close to the median of all simulations, which the long-run level ties to IIASA's.
-# The reconstruction also **holds hindsight**: the UN's figures for 2000–2010 are estimates of what
+# We set no number to match a storyline's population. So the published populations are a test of the
+# reconstruction. But the test is not blind, for two reasons. First, we knew the published totals when
+# we chose the formula for fertility's spread. Second, TechnoGarden runs close to the median of all
+# simulations, and we tuned that median to IIASA's.
+#
+# The reconstruction also **uses hindsight**. The UN's figures for 2000–2010 are estimates of what
 # happened, which IIASA did not have.
 #
 # The folds below give the equations and our checks. You can skip them and go on to the results.
@@ -628,10 +650,14 @@ chapter.glue(
 #
 # ### How many simulations fit a storyline?
 #
-# The paper counts how many of its 10,000 simulations meet each criterion. We compute how many would
-# meet it on average, so that we add no sampling error of our own. For that we use a large *even
-# sample* of paths, which covers a rate's distribution more evenly than random draws do. The rates are
-# independent, so the chance of meeting several criteria is the product of the single chances.
+# The paper counts how many of its 10,000 simulations meet each criterion. Such a count changes by
+# chance from one database to the next. So Table 2 gives the count that our reconstruction would have on
+# average. That is why its figures differ a little from those of steps 1 and 4, which came from one
+# database.
+#
+# To find the average, we use a large *even sample* of paths. It covers a rate's distribution more
+# evenly than random draws do. The rates are independent, so the chance of meeting several criteria is
+# the product of the single chances.
 
 # %% tags=["hide-input"]
 SLUGS = {AFRICA: "north-africa", EUROPE: "western-europe"}
@@ -669,7 +695,7 @@ chapter.table(
     "table-2",
     pd.DataFrame(table_2, pd.Index([" + ".join(kept) for kept in CRITERIA], name="Criteria")),
     caption="Simulations out of 10,000 that meet the criteria: our expected number, and in brackets "
-    "the printed count.",
+    "the paper's count. GO is Global Orchestration, TG TechnoGarden and OS Order from Strength.",
 )
 
 # %% [markdown]
@@ -678,7 +704,9 @@ chapter.table(
 #
 # ### Fertility under each storyline
 #
-# The paths that meet a criterion form a band. Here are the bands of fertility in the paper's two regions.
+# Take the paths of fertility that have one level. Their 80% interval, period by period, is that level's
+# *band*. Figure 1 draws each storyline's band in its own colour, as a thick median between two thin
+# lines. The grey area is the 80% interval of all simulations.
 
 # %% tags=["hide-input"]
 fertility_bands = {}
@@ -732,7 +760,9 @@ chapter.figure(
 #
 # ### Population under each storyline
 #
-# The single paths come from step 3, and the intervals from step 4.
+# Figure 2 is crowded, so follow one colour at a time. The dashed line is the storyline's single path,
+# from step 3. The two thin lines enclose its 80% interval, from step 4. The thick line is the median of
+# the simulations that make up that interval. Adapting Mosaic has only a dashed line.
 
 # %% tags=["hide-input"]
 sizes = {
@@ -758,10 +788,13 @@ chapter.figure(
 )
 
 # %% [markdown]
-# In North Africa the highest and lowest storylines part for good. In Western Europe all three
-# intervals overlap, because there they put no condition on fertility. The single path of Order from
-# Strength does assume low fertility in Western Europe. That is why it runs near the bottom of its own
-# interval.
+# In North Africa the highest and lowest storylines part for good: from mid-century on, their intervals
+# do not overlap.
+#
+# In Western Europe all three intervals overlap. The reason is that step 4 dropped the criterion of
+# fertility there, so every interval allows any fertility. But the single paths of step 3 still use the
+# storyline's fertility, which is low under Order from Strength. So that storyline's single path runs
+# near the bottom of its own interval.
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(7.4, 4.2))
@@ -778,14 +811,15 @@ chapter.figure(
 )
 
 # %% [markdown]
-# For the world, the highest and lowest single paths lie further out than their medians. The reason is
-# China and North America. The single paths give these two regions high or low fertility, while the
-# intervals put no condition on it.
+# Compare each dashed line with the thick line of the same colour. The single path of Order from
+# Strength lies above its median, and that of Global Orchestration below. So both lie further out than
+# their medians. The reason is China and North America. The single paths give these two regions high or
+# low fertility, while the intervals allow them any fertility.
 #
-# The paper prints no totals for the world, but the Assessment does. Our four storylines come in the
-# Assessment's order. In 2050 each is within {glue:text}`world_gap_2050:.0f`% of the published total. By
-# 2100, Global Orchestration is {glue:text}`go_gap:.1f`% too low and Order from Strength
-# {glue:text}`os_gap:.1f`% too high. We [look for the reasons](#where-we-differ-and-why) below.
+# The paper prints no totals for the world, but the Assessment does. From smallest to largest, our four
+# storylines come in the Assessment's order. In 2050 each is within {glue:text}`world_gap_2050:.0f`% of
+# the published total. By 2100, Global Orchestration is {glue:text}`go_gap:.1f`% too low and Order from
+# Strength {glue:text}`os_gap:.1f`% too high. We [look for the reasons](#where-we-differ-and-why) below.
 
 # %% tags=["hide-input"]
 assessment = bundled.world_totals("MA")
@@ -876,9 +910,14 @@ chapter.slider(
 # that this gives the narrowest interval for the world, and that regions in lockstep would give the
 # widest. What lies between?
 #
-# Sort each region's paths by their size in 2100. Then draw one normal number for each region, with a
-# chosen correlation between any two. From each region, take the path at that number's percentile, and
-# add the paths up. We measure the world's interval by half its width, in per cent of the median.
+# To find out, we make the regions move together by a chosen amount. First sort each region's paths by
+# their population in 2100. Then draw one number for each region from a normal distribution, with a
+# chosen correlation between any two of the numbers. A high number picks a high path: if a region's
+# number is at the 70th percentile, take its path at the 70th percentile. Add the regions' paths up, and
+# repeat many times.
+#
+# A correlation of 0 gives independent regions, and a correlation of 1 gives lockstep. We measure the
+# world's interval by half its width, in per cent of the median.
 
 
 # %%
@@ -941,7 +980,8 @@ figure.supxlabel("Millions in each five-year group: men to the left, women to th
 chapter.figure(
     "pyramids",
     figure,
-    caption="The world in 2100 on each storyline's single path, with the outline of 2000. The top bar is everyone over 100.",
+    caption="The world in 2100 on each storyline's single path, by age and sex. The black outline "
+    "is the world of 2000. The top bar is everyone over 100.",
     alt="Four age pyramids, from top-heavy under Global Orchestration to column-shaped under Order from Strength.",
 )
 
@@ -954,15 +994,17 @@ charts.label_ends(ax)
 chapter.figure(
     "dependency",
     figure,
-    caption="The world's old-age dependency ratio. It at least doubles in every storyline.",
+    caption="The world's old-age dependency ratio: people aged 65 and over, for every hundred of "
+    "working age. It at least doubles in every storyline.",
     alt="All four lines rise, Global Orchestration far the most and Order from Strength the least.",
 )
 
 # %% [markdown]
 # ### Meeting all three criteria
 #
-# The paper had too few simulations to use all three criteria at once. Drawing each rate by itself
-# removes that obstacle, so we can give every region an interval under all three.
+# The paper had too few simulations to use all three criteria at once. The shortcut of step 4, which
+# draws each rate by itself, removes that obstacle, so we can give every region an interval under all
+# three.
 
 # %% [markdown] tags=["derivation"]
 # **The intervals of all 13 regions, and a check of the shortcut**
@@ -1019,8 +1061,9 @@ chapter.table(
 # %% [markdown]
 # ### Your own storyline
 #
-# One function takes all four steps for any levels that you choose. Here fertility is
-# "{glue:text}`fertility`", mortality is "{glue:text}`mortality`" and migration is "{glue:text}`migration`".
+# One function takes all four steps for any levels that you choose. For each rate, write the level of
+# most regions first, and then any exceptions. Here fertility is "{glue:text}`fertility`", mortality is
+# "{glue:text}`mortality`" and migration is "{glue:text}`migration`".
 
 # %%
 yours = pm.project_storyline(
@@ -1059,9 +1102,11 @@ chapter.table(
 # scenarios, which has {glue:text}`highest_2050:.1f` billion.
 #
 # We can score our reconstruction on the years since 2000. That says nothing about IIASA or O'Neill,
-# because the reconstruction knows what happened up to 2010. To see what this hindsight is worth, we
-# make a second version without it. We rescale all simulations so that their median becomes the UN's
-# projection of 1998.
+# because the reconstruction knows what happened up to 2010.
+#
+# How much does this hindsight help? To see, we make a second version without it. We rescale all
+# simulations so that their median follows the projection that the UN made in 1998. The chart shows the
+# first version, with hindsight.
 
 # %% tags=["model", "hide-input"]
 un_1998 = bundled.world_totals("UN 1998")["medium"].dropna()
@@ -1105,10 +1150,10 @@ chapter.glue(un_2050=un_2050, highest_2050=highest_2050)
 # people than {glue:text}`below_2023_from_1998:.0%` of its simulations. So hindsight flatters the
 # reconstruction.
 #
-# Which storyline has the world followed? From 2000 to 2020 it grew faster than in any of ours. It came
-# nearest to {glue:text}`world_story` and {glue:text}`runner_up`, which had hardly parted by then. But
-# twenty years of totals are weak evidence, since low fertility and low mortality offset each other.
-# The chapter on [ages](ages.ipynb) starts the four storylines afresh from 2020.
+# Which storyline has the world followed? From 2000 to 2020 the world grew faster than in any of our
+# four. It came nearest to {glue:text}`world_story` and {glue:text}`runner_up`, which had hardly parted
+# by then. But twenty years of totals are weak evidence, since low fertility and low mortality offset
+# each other. The chapter on [ages](ages.ipynb) starts the four storylines afresh from 2020.
 
 # %% [markdown] tags=["derivation"]
 # **The same questions, region by region**
@@ -1172,8 +1217,8 @@ chapter.glue(world_story=world_story, runner_up=runner_up, outside=int(outside.d
 # %% [markdown]
 # ## Where we differ, and why
 #
-# We ran O'Neill's method on other simulations than his. So a difference here is first of all a
-# difference between our reconstruction and IIASA's database, and is no fault of the paper's.
+# We ran O'Neill's method on our own simulations, and not on his. So a difference here is first of all a
+# difference between our reconstruction and IIASA's database. It is no fault of the paper's.
 
 # %% tags=["hide-input"]
 MID = list(PERIODS).index(2050)
@@ -1291,10 +1336,12 @@ chapter.glue(
 # %% [markdown] tags=["discrepancy"]
 # ### Our storylines lie further apart
 #
-# In 2100 our Global Orchestration is {glue:text}`go_gap:.1f`% below the published total, and our Order
-# from Strength is {glue:text}`os_gap:.1f`% above it. In the paper, TechnoGarden's interval lies inside
-# Global Orchestration's. In the reconstruction it lies higher. The totals are sensitive to
-# the spreads of the rates, and the paper tells us too little to fix those spreads.
+# Global Orchestration is the storyline with the fewest people, and Order from Strength the one with the
+# most. In 2100 our Global Orchestration is {glue:text}`go_gap:.1f`% below the published total, and our
+# Order from Strength is {glue:text}`os_gap:.1f`% above the published total. The middle storyline,
+# TechnoGarden, shows the gap too. In the paper, its interval for the world lies inside Global
+# Orchestration's. In the reconstruction it lies higher. These results depend on how widely the random
+# rates spread, and the paper tells us too little to fix that.
 #
 # Our low fertility is probably too low. On Global Orchestration's single path, women in Sub-Saharan
 # Africa have only {glue:text}`lowest_fertility:.1f` children in 2080–85. That comes from putting a wide
@@ -1303,12 +1350,13 @@ chapter.glue(
 # We tried three other assumptions, and each brings the totals nearer. But each also loses something
 # else that was published.
 #
-# - **Less spread in fertility.** With ± half a child in place of ± {glue:text}`fertility_range:.2f`, the
-#   largest gap in the eight totals is {glue:text}`half_child_gap:.0f`%. But all three bands of fertility
-#   are then narrower than the paper's.
-# - **A shorter memory.** With 31 years, and the spread set on the bands again, the largest gap is
-#   {glue:text}`shorter_gap:.0f`%. The widths of the bands fit better too. But too few paths then
-#   count as low or high.
+# - **Less spread in fertility.** The Assessment gives eight totals, for four storylines in two years.
+#   With ± half a child in place of ± {glue:text}`fertility_range:.2f`, our largest gap from those
+#   totals is {glue:text}`half_child_gap:.0f`%. But all three bands of fertility are then narrower than
+#   the paper's.
+# - **A shorter memory.** We cut the memory to 31 years, and calibrated the spread of fertility again.
+#   The largest gap is then {glue:text}`shorter_gap:.0f`%. The widths of the bands fit better too. But
+#   too few paths then count as low or high, compared with the paper's Table 2.
 # - **More spread in mortality.** With twice the spread, the largest gap is
 #   {glue:text}`doubled_gap:.0f`%. But in 2050 the highest and lowest storylines are then only
 #   {glue:text}`doubled_apart:.2f` billion apart, where the Assessment has
@@ -1343,11 +1391,12 @@ chapter.table(
 # %% [markdown] tags=["discrepancy"]
 # ### Our North Africa is too small under low and medium rates
 #
-# Under TechnoGarden, our North Africa has {glue:text}`africa_ours:.0f` million people in 2100. The
-# paper's 80% interval runs from {glue:text}`africa_low:.0f` to {glue:text}`africa_high:.0f` million, so
-# ours is at its lower edge. Under Global Orchestration the gap is wider. The likely cause is our
-# long-run fertility of {glue:text}`long_run:.2f` children in every region. IIASA's levels ran from 1.5 to
-# 2.0, with the higher ones in thinly settled regions.
+# Under TechnoGarden, where every rate is medium, our North Africa has {glue:text}`africa_ours:.0f`
+# million people in 2100. The paper's 80% interval runs from {glue:text}`africa_low:.0f` to
+# {glue:text}`africa_high:.0f` million. Our figure should lie near the middle of that interval, but ours
+# is at its lower edge. Under Global Orchestration the gap is wider. The likely cause is that our mean
+# fertility settles at {glue:text}`long_run:.2f` children in every region. IIASA's settled between 1.5
+# and 2.0, with the higher levels in thinly settled regions.
 #
 # We do not have IIASA's level for each region. So we tried 1.75, the middle of its range, everywhere.
 # North Africa then has {glue:text}`africa_raised:.0f` million under TechnoGarden, which is inside the
@@ -1357,20 +1406,23 @@ chapter.table(
 # %% [markdown] tags=["discrepancy"]
 # ### Our highest and lowest paths lie nearer to their medians
 #
-# In the paper, the world's single path under Global Orchestration lies just above the 10th percentile
-# of its own distribution. Under Order from Strength it lies high in its range. Our two paths lean the
-# same ways, but only to percentiles {glue:text}`rank_go:.0f` and {glue:text}`rank_os:.0f`.
+# Each storyline has a single path for the world, and a range of simulations around it. In the paper,
+# the path of Global Orchestration lies low in its range, just above the 10th percentile. The path of
+# Order from Strength lies high in its range. Our two paths lean the same ways, but less far. The first
+# is at percentile {glue:text}`rank_go:.0f`, and the second at percentile {glue:text}`rank_os:.0f`.
 #
-# As in the paper, China and North America do the pulling. They hold {glue:text}`pulling_share:.0f`% of
-# our TechnoGarden's world in 2100. We conjecture that they held more of IIASA's.
+# As in the paper, China and North America pull the paths away from the medians. In our TechnoGarden
+# these two regions hold {glue:text}`pulling_share:.0f`% of the world's people in 2100. We conjecture
+# that they held a larger share in IIASA's simulations, and so pulled harder.
 
 # %% [markdown] tags=["discrepancy"]
 # ### Our random rates do not wander quite as IIASA's did
 #
-# We set the memory on one count in Table 2, that of low fertility in North Africa. The counts of medium
-# paths and of migration were not used, so they test that memory. Several of them differ from the
-# paper's. No one memory that we tried fits all the counts, so we conjecture that IIASA's random rates
-# followed another formula than ours.
+# The paper's Table 2 counts the simulations in which a rate stays low, medium or high. Such counts
+# depend on the *memory*: how long a random push to a rate lasts. We set our memory to match one count,
+# that of low fertility in North Africa. The counts of medium paths and of migration played no part in
+# this, so they are a test. Several of them differ from the paper's, and no memory that we tried fits
+# them all. We conjecture that IIASA's random rates followed a different formula from ours.
 
 # %% [markdown] tags=["derivation"]
 # **The counts and bands under two memories**
@@ -1425,9 +1477,10 @@ round(running_count)
 # %% [markdown] tags=["discrepancy"]
 # ### Adapting Mosaic's migration is given two ways
 #
-# The paper's Table 1 and its text keep Adapting Mosaic's migration low throughout. Its note 4 moves all
-# three rates to medium by 2050. We follow the table. The world's total hardly depends on the choice,
-# and North America's population in 2100 changes by {glue:text}`note_4_america:.0f`%.
+# The paper's Table 1 and its text keep migration low throughout the storyline Adapting Mosaic. But the
+# paper's note 4 moves all three rates to medium by 2050, migration included. We follow the table. The
+# world's total hardly depends on the choice, and North America's population in 2100 changes by
+# {glue:text}`note_4_america:.0f`%.
 
 # %% tags=["hide-input"]
 note_4 = (1 - shift) * rates["os"].migration + shift * rates["tg"].migration
@@ -1467,10 +1520,11 @@ chapter.holds("its foot stays near the median", feet["All five"].between(40, 60)
 # %% [markdown]
 # ### Exercise 2: a steadier life expectancy
 #
-# In the reconstruction, the random departure $z$ of {eq}`on-random` moves the *level* of life
-# expectancy. Let it move the *gains* instead. To do so, add $z$ up over the periods, and scale the sum to the
-# same spread as before. How often does North Africa's life expectancy then fall? How many of 10,000
-# paths have high mortality? Could IIASA have built its simulations in this way?
+# This exercise builds on the fold "The equations of the random rates". There, the random departure $z$
+# of {eq}`on-random` moves life expectancy itself up or down. Let it move each period's *gain* in life
+# expectancy instead. To do so, add $z$ up over the periods, and scale the sum to the same spread as
+# before. How often does North Africa's life expectancy then fall? How many of 10,000 paths have high
+# mortality? Could IIASA have built its simulations in this way?
 
 # %% tags=["solution"]
 law = database.random_rates["mortality"]
@@ -1802,8 +1856,7 @@ on_a_bound = max(
     for level in THIRDS
 )
 sentences = {
-    "The order of his four scenarios and the widths of their intervals replicate": same_order
-    and widths_pass,
+    "Their order and the widths of their intervals replicate": same_order and widths_pass,
     "close to his highest": abs(un_2050 / highest_2050 - 1) <= NEAR,
     "far more than there are simulations": (1 + NEAR) * simulations < (3**3) ** 4,
     "most paths get no level": summaries["three-share"] < 50,
@@ -1880,7 +1933,7 @@ sentences |= {
     "too low in 2023": error < 0,
     "too low, and the world had more": error_1998 < 0,
     "hindsight flatters the reconstruction": abs(error) < abs(error_1998),
-    "it grew faster than in any of ours": growth.loc["World"].idxmax() == "Observed",
+    "grew faster than in any of our four": growth.loc["World"].idxmax() == "Observed",
     "had hardly parted by then": abs(in_2020[world_story] / in_2020[runner_up] - 1) <= SAME,
     "too narrow in the first years": held.loc[2005, "Population"] < 0.8 * len(regions),
     "most of their early misses go": misses["Growth since 2000"] < misses["Population"] / 2,
@@ -1929,7 +1982,7 @@ medium_counts = verdicts.filter(regex="count-tg-[a-z]+-[a-z]+-[a-z]+$|africa-mig
 sentences |= {
     "lie nearer to their medians": ranks["go"] > 10 and not in_top_third,
     "Our two paths lean the same ways": ranks["go"] < 50 < ranks["os"],
-    "China and North America do the pulling": driven,
+    "China and North America pull the paths away": driven,
     "Several of them differ": (medium_counts == "differs").sum() > 2,
     "too few paths then count as low or high": too_few,
     "But too few paths count as low or high": too_few,

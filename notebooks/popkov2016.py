@@ -10,23 +10,30 @@
 # # Popkov 2016: the least committed forecast
 
 # %% [markdown] tags=["scorecard"]
-# This paper averages many growth curves, and their weights replicate to every printed digit, but it
-# beats the UN only if we add a term that its equations leave out; the world reached 8 billion in
-# {glue:text}`eight_came`, not in 2026 as it predicted.
+# This paper averages many growth curves, and their weights replicate to every printed digit. The
+# average beats the UN only if we add a term that the paper's equations leave out. The world reached 8
+# billion in {glue:text}`eight_came`, not in 2026 as predicted.
 
 # %% [markdown]
-# {cite:t}`popkov2016` test their method on the years 1995–2015, and report that it beats a forecast by
-# the UN. With the added term it does. But that win also depends on the limits that they set on the
-# growth rate. Make those limits half as wide, or twice as wide, and the UN wins.
+# {cite:t}`popkov2016` want a forecast that commits itself to as little as possible. They only set
+# limits on how fast the world can grow, and keep every curve within those limits.
+#
+# They test their method on the years 1995–2015, and report that it beats a forecast by the UN. With
+# their equations as printed, it does not. We had to add a term, which changes the growth rate that the
+# forecast starts from. With the added term the method does win. But that win also depends on the
+# limits. Make them half as wide, or twice as wide, and the UN wins.
 #
 # **Ledger:** {glue:text}`tally`.
+#
+# The *ledger* is the table at the end of this chapter. It lists the paper's results, or *claims*, and
+# gives each a verdict. [Verdicts](../book/guide/verdicts.md) explains the words in this count.
 #
 # ## The question
 #
 # To fit a curve in the usual way, you must assume something about the errors in the data: that they
 # follow a bell curve, say. With only eight counts of the world's population, you cannot check such
-# an assumption. Can a forecast do without it, and assume only that each unknown lies between two
-# limits?
+# an assumption. Can a forecast do without that assumption? The paper assumes only that each unknown
+# number, such as the growth rate, lies between two limits.
 #
 # ## The idea
 #
@@ -127,9 +134,9 @@ for name, table, caption in (
 #
 # Suppose that the birth rate and the death rate each change at a steady pace. The growth rate is
 # their difference, so it too follows a straight line in time. Say that it starts at $r$ a year, and
-# changes by $2u$ in each step. After $i$ steps it has reached $r + 2ui$, and its average on the way
-# was $r + ui$. Growing at that average for $ih$ years, a population that starts at $E_0$ becomes
-# (eq. 35)
+# changes by $2u$ in each step. (The 2 only keeps the next formula tidy.) After $i$ steps it has reached
+# $r + 2ui$, and its average on the way was $r + ui$. Growing at that average for $ih$ years, a
+# population that starts at $E_0$ becomes (eq. 35)
 #
 # $$
 # \Phi_i(r, u) = E_0 \exp\left[(r + u i)\, i h\right] .
@@ -166,8 +173,8 @@ pd.DataFrame(one_curve, ["r = 0.02, u = −0.0002"], training.index).round(2)
 # each step. We assume only that the noise lies between $-w$ and $w$, and is independent of
 # everything else. Its density $q_i(\xi)$ must be found too.
 #
-# The model's version of count $i$ is therefore the curve plus the noise, $v_i$. With the limits that
-# the authors chose (eqs. 39, 52 and 53):
+# Add the noise to the curve, and you have the model's version of count $i$, which we call $v_i$. Here
+# it is, with the limits that the authors chose (eqs. 39, 52 and 53):
 #
 # $$
 # \begin{gathered}
@@ -177,9 +184,9 @@ pd.DataFrame(one_curve, ["r = 0.02, u = −0.0002"], training.index).round(2)
 # $$ (pk-bounds)
 #
 # These limits are generous. The world may start by shrinking 2.5% a year or by growing 7.5%, and a
-# count may be out by half a billion people. You can change them when you rerun the chapter. If you
-# make both very tight, no weights will match the data. The notebook then stops, and says which limit
-# to widen.
+# count may be out by half a billion people. You can change the limits when you rerun the chapter. If
+# you make both the box and the noise very small, no weights will match the data. The notebook then
+# stops, and says which limit to widen.
 
 # %% tags=["parameters"]
 # The limit w on the noise, in billions either way. Range: 0.05 to 2.
@@ -212,7 +219,8 @@ box = scaled_box(box_scale)
 # stands for. We use a *Gauss–Legendre* grid, whose uneven spacing makes such sums very accurate:
 # 48 by 48 is ample.
 #
-# First give every point the same density. This is a *flat* $P$, as in panel (a) of the picture.
+# First give every point the same density. We call such a $P$ *flat*. It is the starting point of the
+# method, as in panel (a) of the first picture.
 
 
 # %%
@@ -265,29 +273,32 @@ pd.DataFrame([y, flat_mean], ["data", "mean, if P is flat"], training.index).rou
 # There is one unknown number $\theta_i$ for each count, called its *Lagrange multiplier*. Think of
 # it as a dial. With every dial at zero, the densities are flat. Turning $\theta_i$ up takes weight
 # away from the curves that are high at step $i$, and so lowers the mean there. Turning it down
-# raises the mean. $R$ and $Q_i$ are the integrals of the exponentials, and dividing by them gives
-# each density a total of one.
+# raises the mean.
+#
+# $R$ and $Q_i$ only set the scale. Each is the integral of the exponential beside it, so dividing by it
+# gives that density a total of one.
 #
 # ### Finding the multipliers
 #
-# We must set eight dials so that eight balance equations hold. The paper hands this to a general
-# solver. There is a neater way, which turns it into finding the lowest point of one function. That
-# function is called the *dual*:
+# We must set eight dials so that eight balance equations hold. The paper hands these equations to a
+# general-purpose solver. There is a neater way: the right settings lie at the lowest point of one
+# function. That function is called the *dual*:
 #
 # $$
 # D(\theta) = \ln R + \sum_i \ln Q_i + \sum_i \theta_i\, y_i .
 # $$ (pk-dual)
 #
 # The dual is useful because of its derivatives. Its slope $g_i$ along $\theta_i$ is the *imbalance*:
-# the gap between count $i$ and the model's mean. Its second derivatives $C_{ij}$ are covariances:
+# the gap between count $i$ and the model's mean. Its second derivatives $C_{ij}$ are covariances, which
+# say how the model's values at steps $i$ and $j$ vary together:
 #
 # $$
 # g_i = y_i - \langle v_i \rangle , \qquad C_{ij} = \operatorname{Cov}(v_i, v_j) .
 # $$ (pk-slopes)
 #
-# Where every slope is zero, every count is balanced. And in any direction the second derivative is
-# a variance, which is positive. So $D$ curves upward like a bowl, and its only level spot is the
-# bottom.
+# Where every slope is zero, every count is balanced. So we want a spot where $D$ is level. In any
+# direction, the second derivative of $D$ is a variance, and a variance is positive. So $D$ curves
+# upward like a bowl, and its only level spot is the bottom.
 
 # %% [markdown] tags=["derivation"]
 # **Proof: why these densities, and why this dual**
@@ -323,9 +334,9 @@ pd.DataFrame([y, flat_mean], ["data", "mean, if P is flat"], training.index).rou
 # If the limits are so tight that nothing balances, the bowl has no bottom, and $D$ falls without end.
 
 # %% [markdown]
-# To compute $D$, $g$ and $C$, we need three things from the curve and the same three from the
-# noise. They are the logarithm of the integral ($\ln R$, or the sum of the $\ln Q_i$), the means,
-# and the covariances. Each is a sum over a grid.
+# To compute $D$, $g$ and $C$, we need three things from the curves: $\ln R$, the means and the
+# covariances. We need the same three from the noise, with the sum of the $\ln Q_i$ in place of $\ln R$.
+# Each of them is a sum over a grid.
 
 # %%
 nodes, weights = leggauss(48)  # a grid for the noise
@@ -391,7 +402,8 @@ progress.rename_axis(columns="jumps").map("{:.2g}".format)
 
 # %% [markdown]
 # That is the whole estimation. The package's `pm.MaxEntropy` does the same for any series, and we
-# use it from here on. It takes the limit on the noise as a share of the last count.
+# use it from here on. It wants the limit on the noise as a share of the last count, so we divide $w$ by
+# the count of 1995.
 
 
 # %% tags=["model"]
@@ -439,16 +451,19 @@ moments.rename(columns={"mean": "drawn", "sem": "standard error"}).map("{:.3g}".
 # A forecast does not run on from 1960. It starts afresh from the latest count, and we call that
 # start the *launch*. Say that the launch lies $n$ steps after 1960, and that its count is $E_n$.
 #
-# This raises a question. Each curve's growth rate has been changing since 1960. At the launch, does
-# it carry on from where it had got to, or go back to its first value? To allow for either, give the
-# trend a *head start* of $k$. With $i$ now counting the steps since the launch, a point's path is
+# This raises a question. Each curve's growth rate has been changing since 1960. At the launch, does the
+# rate carry on from where it had got to, or go back to its value of 1960? To allow for either, we add a
+# number $k$ to the formula, the *head start*. This is the added term that the chapter's opening spoke
+# of. With $i$ now counting the steps since the launch, a point's path is
 #
 # $$
 # E_n \exp\left[\big(r + u\,(i + k)\big)\, i h\right] .
 # $$ (pk-launch)
 #
-# The growth rate at the launch is then $r + uk$. The results hang on $k$, so we follow three
-# choices of it, which we call *clocks*:
+# The growth rate at the launch is then $r + uk$. Recall that after $n$ steps the rate has reached
+# $r + 2un$, and that its average on the way was $r + un$. The results hang on $k$, so we follow three
+# choices of it. We call them *clocks*, because each says how much of the time since 1960 the trend
+# counts:
 #
 # | Clock | Head start | The rate at the launch | Where it comes from |
 # |---|---|---|---|
@@ -460,8 +475,9 @@ moments.rename(columns={"mean": "drawn", "sem": "standard error"}).map("{:.3g}".
 # off at 2% a year on the restart clock, at 1.86% on the running clock, and at 1.72% on the
 # continued clock.
 #
-# The running clock is not in the paper. We went looking for a rule that gives the paper's result, so
-# its agreement with the paper does not count as a replication.
+# The paper's equations have no head start, so "as printed" means the restart clock from here on. The
+# running clock is not in the paper. We went looking for a rule that gives the paper's result, and this
+# is the one that we found. So its agreement with the paper does not count as a replication.
 
 # %%
 CLOCKS = {"restart": 0, "running": 1, "continued": 2}  # k, as a multiple of n
@@ -490,7 +506,8 @@ chapter.table(
     "table-4",
     table_4.rename_axis("Observation"),
     formats={"Printed": ".4f", "Ours": "z.6f"},
-    caption="The Lagrange multipliers, per billion.",
+    caption="The Lagrange multipliers θ, per billion. Observation 0 is the count of 1960, and 7 is "
+    "that of 1995.",
 )
 
 # %% [markdown]
@@ -531,8 +548,9 @@ chapter.figure(
 # ### Testing
 #
 # The test launches from 1995 and forecasts to 2015, over years that the estimation did not use.
-# The paper adds noise to each of the five values, drawn from the first five densities, $q_0$ to
-# $q_4$. Here is the ensemble's mean on each clock, in billions:
+# That gives five values, one for every fifth year. The paper adds noise to each. It reuses the noise
+# densities of the first five counts, $q_0$ to $q_4$. Here is the ensemble's mean on each clock, in
+# billions:
 
 # %%
 tests = {clock: ensemble(clock, 1995, testing.index) + noises[:, :5] for clock in CLOCKS}
@@ -591,24 +609,25 @@ chapter.figure(
 chapter.figure(
     "figure-4",
     ensemble_chart(tests, table_2[["observed"]], boxes=True),
-    caption="The test ensemble again, as box plots. On either clock, its middle half spans "
-    "billions by 2015.",
+    caption="The test ensemble again. Each thick bar holds the middle half of the paths, and each "
+    "thin line holds 90% of them. On either clock, the middle half spans billions by 2015.",
     alt="Two rows of five boxes, which grow steadily taller around the observations.",
 )
 
 # %% [markdown]
 # The paper scores only the mean path $\langle v \rangle$, against the five test counts $z$. Its
 # *test error* $\delta$ is the distance between the two: square each year's miss, add the squares,
-# and take the root. We write that as $\lVert \cdot \rVert$. A second score, $\varepsilon$, divides
-# the distance by the size of the two paths (eqs. 55 and 56):
+# and take the root. The double bars $\lVert \cdot \rVert$ stand for such a root of a sum of squares. A
+# second score, $\varepsilon$, divides the distance by the size of the two paths (eqs. 55 and 56):
 #
 # $$
 # \delta = \lVert \langle v \rangle - z \rVert , \qquad
 # \varepsilon = \frac{\delta}{\lVert \langle v \rangle \rVert + \lVert z \rVert} .
 # $$ (pk-errors)
 #
-# The mean of a random ensemble changes a little with the seed. We do not want a verdict to hang on
-# that, so we score the exact mean, which `mean_path` takes from the grid.
+# The mean of a random ensemble changes a little each time that we draw one. We do not want a verdict to
+# hang on such chance. So we score the exact mean, which `mean_path` computes from the grid with no
+# random draws.
 
 
 # %%
@@ -676,8 +695,11 @@ chapter.table(
 
 # %% [markdown]
 # The paper prints $\delta = 0.079$ for its model, and 0.228 for the UN's forecast. We get the UN's
-# figure exactly. Of the three clocks, only the running clock beats the UN, and only its error could be
-# 0.079 by chance.
+# figure exactly. Of the three clocks, only the running clock beats the UN.
+#
+# The authors scored one random ensemble, so their 0.079 may lie a standard error or two from the exact
+# value. The running clock's error is near enough to 0.079 for chance to explain the gap. The errors of
+# the other two clocks are not.
 #
 # ### Prediction
 #
@@ -692,9 +714,9 @@ for clock in CLOCKS:
 means.join(un_forecast, how="inner").T.round(2)
 
 # %% [markdown]
-# The paper's headline is that 2026 will be the first year with 8 billion people. On the running
-# clock the mean gets there in {glue:text}`eight_running`, and as printed in
-# {glue:text}`eight_restart`. The next two figures show how widely the paths spread around that mean.
+# The paper's headline is that 2026 will be the first year with 8 billion people. With the equations as
+# printed, the mean gets there in {glue:text}`eight_restart`. On the running clock it gets there in
+# {glue:text}`eight_running`. The next two figures show how widely the paths spread around that mean.
 
 # %% tags=["hide-input"]
 predictions = {clock: ensemble(clock, 2015, years) for clock in TITLES}
@@ -709,8 +731,8 @@ chapter.figure(
 chapter.figure(
     "figure-6",
     ensemble_chart(predictions, table_3, boxes=True),
-    caption="The prediction ensemble as box plots. By 2050 it allows the world to halve or to triple. "
-    "(The paper's caption says that this figure shows the test. We follow its text.)",
+    caption="The prediction ensemble, drawn as in Figure 4. By 2050 it allows the world to halve "
+    "or to triple. (The paper's caption says that this figure shows the test. We follow its text.)",
     alt="Two rows of six boxes, whose whiskers grow far longer upwards than downwards.",
 )
 
@@ -754,16 +776,16 @@ chapter.figure(
 )
 
 # %% [markdown]
-# Follow the solid line. The running clock beats the UN only for boxes from
-# {glue:text}`wins_from:.2f` to {glue:text}`wins_to:.2f` times the paper's width. Halve the box, and
-# the error is {glue:text}`delta_half:.2f` billion. Double it, and the error is
+# Follow the solid green line. The running clock beats the UN only for boxes from
+# {glue:text}`wins_from:.2f` to {glue:text}`wins_to:.2f` times the paper's width. Halve the box, and the
+# error is {glue:text}`delta_half:.2f` billion. Double it, and the error is
 # {glue:text}`delta_double:.2f`. A narrow box makes the mean overshoot the counts, and a wide box makes
 # it fall short. In between lies the dip, and the paper's box falls inside it.
 #
-# That the dip is *there* is no surprise, since we picked the running clock to match the paper at that
-# box. What the figure adds is how narrow the dip is. The authors say that their box allows for both
-# growth and decline, but not how they chose its size. So this one test cannot tell a good method from a
-# fortunate box.
+# It is no surprise that the dip lies at the paper's box. We picked the running clock because it matches
+# the paper with that box. What the figure adds is how narrow the dip is. The authors say that their box
+# allows for both growth and decline, but not how they chose its size. So this one test cannot tell a
+# good method from a fortunate box.
 #
 # In the method's favour, the continued clock also beats the UN, if the box is under half as wide.
 #
@@ -804,9 +826,12 @@ chapter.slider(
 )
 
 # %% [markdown]
-# The limit on the noise matters too. The table changes first the box and then the noise. Its means
-# for 2050 run from {glue:text}`mean_least:.1f` to {glue:text}`mean_most:.1f` billion, all from the
-# same eight counts.
+# The limit on the noise matters too. The table changes first the box and then the noise. Its means for
+# 2050 run from {glue:text}`mean_least:.1f` to {glue:text}`mean_most:.1f` billion, all from the same
+# eight counts.
+#
+# In every row the mean lies above the median. That is because growth compounds: the fastest paths end
+# very high, and pull the mean up.
 
 # %% tags=["hide-input"]
 bounds = [(scale, 0.5) for scale in (0.5, 0.75, 1.0, 1.5, 2.0)]
@@ -932,9 +957,9 @@ eight_relaunched = first_year_at(relaunched, 8)
 # new figure brings the running clock's year forward, from {glue:text}`eight_running` to
 # {glue:text}`eight_relaunched`.
 #
-# In 2023 the mean was {glue:text}`error_2023:.1f`% too low. The 80% interval held, but it could hardly
-# have failed. Only eight years after the launch, it ran from {glue:text}`low:.1f` to
-# {glue:text}`high:.1f` billion.
+# In 2023 the mean was {glue:text}`error_2023:.1f`% too low. The 80% interval held the true population,
+# but it could hardly have failed. Only eight years after the launch, it ran from {glue:text}`low:.1f`
+# to {glue:text}`high:.1f` billion.
 #
 # For this book's own forecast of the world, see [the chapter that projects it by age](ages.ipynb).
 #
@@ -943,12 +968,13 @@ eight_relaunched = first_year_at(relaunched, 8)
 # %% [markdown] tags=["discrepancy"]
 # ### The test error needs another clock
 #
-# The paper reports an error of 0.079 billion on 1995–2015. Its eq. 41, as printed, gives
-# {glue:text}`delta_restart:.2f` billion, which is far worse than the UN's. That equation sends the
-# growth rate back to its value of 1960. If the rate starts instead from its average since 1960 (our
-# "running clock"), the error is {glue:text}`delta_running:.3f`. Chance moves this by about
-# {glue:text}`delta_stderr:.3f` in any one ensemble, so it is in line with the printed 0.079. The
-# authors may well have computed something like it, but it is not what they wrote.
+# The paper tests its method on 1995–2015, and reports an error of 0.079 billion. Its eq. 41, as
+# printed, gives {glue:text}`delta_restart:.2f` billion, which is far worse than the UN's error of
+# 0.228. That equation starts the forecast from the growth rate of 1960. We tried starting from the
+# average growth rate since 1960 instead, and call this rule the *running clock*. Its error is
+# {glue:text}`delta_running:.3f`. The authors averaged random paths, and chance moves such an error by
+# about {glue:text}`delta_stderr:.3f`. So ours is in line with the printed 0.079. The authors may well
+# have computed something like the running clock, but it is not what they wrote.
 
 # %% [markdown] tags=["derivation"]
 # **The other readings that we tried**
@@ -971,9 +997,10 @@ rescues.round(3)
 # %% [markdown] tags=["discrepancy"]
 # ### As printed, the prediction ends far above the UN's
 #
-# The paper finds its prediction higher than the UN's, but close to it. With the equations as
-# printed, the mean for 2050 is {glue:text}`excess_restart:.0%` above the UN's. The running clock does
-# much better. It is close to the UN's forecast up to 2040, and ends {glue:text}`excess_running:.0%` above it.
+# The paper predicts the world's population up to 2050. It says that this prediction is higher than the
+# UN's, but close to it. With the equations as printed, the mean for 2050 is
+# {glue:text}`excess_restart:.0%` above the UN's. The running clock does much better. It is close to the
+# UN's forecast up to 2040, and ends {glue:text}`excess_running:.0%` above it.
 
 # %% [markdown] tags=["derivation"]
 # **Did the paper line up the years differently?**
@@ -995,11 +1022,12 @@ excess = both.div(un_forecast, axis=0) - 1
 # %% [markdown] tags=["discrepancy"]
 # ### None of the clocks gives 2026 for eight billion, but a step more may
 #
-# The paper's mean first reaches 8 billion in 2026. We get {glue:text}`eight_restart` from the equations
-# as printed, {glue:text}`eight_running` with the running clock, and {glue:text}`eight_continued` with
-# the continued clock. A head start just one step longer than the running clock's could give both that
-# year and the paper's test error. We found this by searching, so it is a conjecture. But it suggests
-# that the authors' numbers are sound, and that their equations only omit the head start.
+# The paper says that its mean forecast first reaches 8 billion in 2026. The equations as printed give
+# {glue:text}`eight_restart`, and our running clock gives {glue:text}`eight_running`. Simply extending
+# each fitted curve, which we call the continued clock, gives {glue:text}`eight_continued`. But suppose
+# that the running clock had counted one more five-year step before the forecast began. That could give
+# both that year and the paper's test error. We found this by searching, so it is a conjecture. It
+# suggests that the authors' numbers are sound, and that their equations only leave out a term.
 
 # %% [markdown] tags=["derivation"]
 # **The evidence for one step more**
@@ -1040,11 +1068,12 @@ pd.DataFrame({"mean, k = 12": longer, "standard error": longer_stderr, "UN": un_
 # %% [markdown] tags=["discrepancy"]
 # ### Some of the data look interpolated
 #
-# The paper's counts for 1965, 1975, 1985 and 1995 are the midpoints of their neighbours, to within
-# {glue:text}`midpoint_gap:.1f` million. If the count for 1995 was made that way, it contains part of
-# the count for 2000, which the test is supposed to forecast. So we ran the test again with the UN's
-# own figure for 1995, {glue:text}`un_1995:.3f` billion. The running clock's error rises to
-# {glue:text}`delta_clean:.3f`, which still beats the UN's forecast.
+# The paper gives a count of the world's population for every fifth year. Those for 1965, 1975, 1985 and
+# 1995 are the midpoints of their neighbours, to within {glue:text}`midpoint_gap:.1f` million. If the
+# count for 1995 was made that way, it contains part of the count for 2000, which the test is supposed
+# to forecast. So we ran the test again with the UN's own figure for 1995, {glue:text}`un_1995:.3f`
+# billion. The running clock's error rises to {glue:text}`delta_clean:.3f`, which still beats the UN's
+# forecast.
 
 # %% [markdown] tags=["derivation"]
 # **The midpoints, and three smaller oddities**
@@ -1170,8 +1199,8 @@ chapter.holds("still holds the outcome", lower < world[2023] < upper)
 # %% [markdown] tags=["solution"]
 # Only {glue:text}`possible:.0%` of the curves are possible. Their interval is under a third as wide,
 # and still holds the outcome, {glue:text}`world_2023:.1f` billion. The paper asks only that the
-# *average* curve match the data. Bayes's rule would ask it of *each* curve, as we have just done, and
-# would throw out those that fail.
+# *average* curve match the data. Bayesian statistics, the usual way to put weights on curves, asks it
+# of *each* curve. It throws out those that fail, as we have just done.
 
 # %% [markdown]
 # ## The ledger
@@ -1276,10 +1305,12 @@ chapter.holds("runs too high, and the continued clock too low", climb[2015] > 0 
 chapter.holds("the mean climbs away from the counts", climb.is_monotonic_increasing)
 chapter.holds("With the running clock it lies on them", off_counts <= SAME)
 chapter.holds("between them, close to the counts", off_counts <= NEAR)
-chapter.holds("its middle half spans billions by 2015", quartiles.diff().min(axis=None) > 2)
+chapter.holds("the middle half spans billions by 2015", quartiles.diff().min(axis=None) > 2)
 chapter.holds("On either clock the ensemble is very wide", quartiles.diff().min(axis=None) > 2)
 chapter.holds("only the running clock beats the UN", beats_un == ["running"])
-chapter.holds("only its error could be 0.079 by chance", list(near.index[near]) == ["running"])
+chapter.holds(
+    "near enough to 0.079 for chance to explain the gap", list(near.index[near]) == ["running"]
+)
 chapter.holds("the reading kindest to the paper", gaps.abs().idxmin() == "running")
 chapter.holds("far worse than the UN's", as_printed["δ"] / un["δ"] - 1 > NEAR)
 chapter.holds("in line with the printed 0.079", near["running"])
@@ -1295,7 +1326,8 @@ miss_2015 = {
 balanced = [np.abs(estimate(0.5, scale).density.residual).max() < 1e-8 for scale in SCALES]
 ends = (estimate(0.5, SCALES[end]).launched(2015, testing[2015], "running") for end in (0, -1))
 narrow, vast = (np.ptp(each.forecast([2050], seed, 2000).quantiles([0.1, 0.9])) for each in ends)
-chapter.holds("With the added term it does", running["δ"] < un["δ"])
+chapter.holds("With their equations as printed, it does not", as_printed["δ"] > un["δ"])
+chapter.holds("With the added term the method does win", running["δ"] < un["δ"])
 chapter.holds("or twice as wide, and the UN wins", not wins.loc[[0.5, 2.0], "running"].any())
 chapter.holds("The win over the UN depends on the box", 0 < len(winning) < len(scales))
 chapter.holds("A narrow box makes the mean overshoot the counts", miss_2015[0.5] > 0)
@@ -1305,6 +1337,7 @@ chapter.holds("if the box is under half as wide", wins["continued"].eq(scales < 
 chapter.holds("a narrow forecast or a vast one", vast > 5 * narrow)
 chapter.holds("Every frame balances the same eight counts", all(balanced))
 chapter.holds("The limit on the noise matters too", np.ptp(sensitivity.loc[1.0, "Mean"]) > 1)
+chapter.holds("the mean lies above the median", (sensitivity["Mean"] > sensitivity["Median"]).all())
 chapter.holds("The true multipliers are found again", worst < 0.01)
 
 # %% tags=["hide-input"]

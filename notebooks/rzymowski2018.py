@@ -10,16 +10,19 @@
 # # Rzymowski 2018: a slow sine wave
 
 # %% [markdown] tags=["scorecard"]
-# This paper fits slow sine waves to the world's population, and its tables replicate digit for digit
-# once we add one rule for choosing among the waves; its favourite wave was
-# {glue:text}`error_2023:.1f`% too low in 2023, further off than a straight line.
+# This paper fits slow sine waves to the world's population. Its tables replicate digit for digit, once
+# we add one rule for choosing among the waves. Its favourite wave was {glue:text}`error_2023:.1f`% too
+# low in 2023, further off than a straight line.
 
 # %% [markdown]
 # {cite:t}`rzymowski2018` try {glue:text}`all_models:,d` waves, and keep those that never miss the
-# data by more than half a per cent. That is a close fit, but the half per cent is not forecast
-# accuracy, because the same years are used to choose a wave and to score it.
+# data by more than half a per cent. That is a close fit. But the authors use the same years to choose a
+# wave and to score it. So the half per cent is not forecast accuracy.
 #
 # **Ledger:** {glue:text}`tally`.
+#
+# The *ledger* is the table at the end of this chapter. It lists the paper's results, or *claims*, and
+# gives each a verdict. [Verdicts](../book/guide/verdicts.md) explains the words in this count.
 #
 # ## The question
 #
@@ -28,7 +31,8 @@
 #
 # The authors fit each curve to the early years only, and then check it on the later years. They call
 # a curve *stable* if it stays within half a per cent throughout, and does no worse in the later years
-# than in the early ones. They forecast with the best curves that they find.
+# than in the early ones. (The word has nothing to do with a demographer's "stable population".) They
+# forecast with the best curves that they find.
 
 # %% tags=["model", "hide-input"]
 import matplotlib.pyplot as plt
@@ -69,7 +73,8 @@ ax.legend(loc="upper left")
 chapter.figure(
     "idea",
     figure,
-    caption="The simplest of the paper's chosen models, drawn far beyond the years that it is meant for.",
+    caption="One of the paper's waves, drawn far beyond the years that it is meant for. It is the "
+    "simplest of the paper's three final models, and not the favourite that we build below.",
     alt="The data lie on the rising flank of one long wave, with a trough near 1930 and a crest near 2050.",
 )
 
@@ -82,9 +87,10 @@ chapter.figure(
 #
 # ### The data
 #
-# The paper prints its data, and credits them to the OECD. They match the UN's 2012 revision, to
-# within {glue:text}`revision_gap:,.0f` people in the years that we can compare. Our code holds them
-# in three units, as `thousands`, `persons` and `billions`.
+# The paper prints its data, and credits them to the OECD, the Organisation for Economic Co-operation
+# and Development. They match the UN's 2012 revision, which is the edition of the UN's figures from that
+# year. The two agree to within {glue:text}`revision_gap:,.0f` people in the years that we can compare.
+# Our code holds the data in three units, as `thousands`, `persons` and `billions`.
 
 # %% tags=["hide-input"]
 decades, digits = divmod(thousands.index, 10)
@@ -114,12 +120,13 @@ chapter.glue(ceiling_b=ceilings["B"] / 1e9, ceiling_c=ceilings["C"] / 1e9)
 # $$ (rz-families)
 #
 # Family A leaves the population as it is. In B and C, the bottom of the fraction reaches zero when the
-# population reaches a certain size, so the model can never pass that *ceiling*. B's ceiling is
-# $e^{23.9}$ persons, or {glue:text}`ceiling_b:.0f` billion. C's is $390\,000^2$, or
-# {glue:text}`ceiling_c:.0f` billion. The authors say that they chose both constants arbitrarily.
+# population reaches a certain size, the *ceiling*. There the transformed value becomes infinite. No
+# wave climbs that high, so the model can never pass the ceiling. B's ceiling is $e^{23.9}$ persons, or
+# {glue:text}`ceiling_b:.0f` billion. C's is $390\,000^2$, or {glue:text}`ceiling_c:.0f` billion. The
+# authors say that they chose both constants arbitrarily.
 #
-# Their favourite model belongs to family B. Here is the transformed population in the first year and
-# the last:
+# The authors' favourite model belongs to family B. Here is the transformed population in the first year
+# and the last:
 
 # %%
 t = np.arange(1, len(persons) + 1)
@@ -129,17 +136,18 @@ transformed[[1950, 2013]].round(2).to_dict()
 # %% [markdown]
 # ### Fit a wave to the first years
 #
-# Two whole numbers pick out one model of the family. The first, $k$, sets the wave's *period*, the
-# time from one crest to the next, at $199 + k$ years. The second, $\tau$, says that the wave is fitted
-# to the first $\tau$ years only. We call those years the *window*. The wave is
+# Two whole numbers pick out one model of the family. The first, $k$, sets the wave's *period*, which is
+# the time from one crest to the next. The period is $199 + k$ years, so $k = 1$ gives the shortest one
+# tried, 200 years. The second, $\tau$, says that the wave is fitted to the first $\tau$ years only. We
+# call those years the *window*. The wave is
 #
 # $$
 # g(t) = a \cos\frac{2\pi t}{199 + k} + b \sin\frac{2\pi t}{199 + k} + c .
 # $$ (rz-wave)
 #
 # Once the period is fixed, the cosine and the sine are just two known columns of numbers. So this is an
-# ordinary regression. Least squares of $f(L_t)$ on the cosine, the sine and a constant, over the
-# window, gives the coefficients $a$, $b$ and $c$.
+# ordinary regression. We choose the coefficients $a$, $b$ and $c$ by least squares, so that the wave
+# comes as near as it can to $f(L_t)$ in the window.
 #
 # The favourite has $k = 78$ and $\tau = 53$: a period of 277 years, fitted to 1950–2002.
 
@@ -172,8 +180,9 @@ round(float(modelled[-1]) / 1e9, 3)
 # ### Score it by its worst year
 #
 # In each year the model misses the data by some percentage, $\delta_t$. The paper judges a model by its
-# worst year, and does so twice. $\delta_L$ is the largest error in the window, which lies to the *left*
-# of $\tau$ on a chart. $\delta_R$ is the largest error in the later years, to the *right*.
+# worst year, and does so twice. $\delta_L$ is the largest error in the window, and $\delta_R$ is the
+# largest error in the later years. The letters stand for *left* and *right*, which is where those years
+# lie on a chart. (The $L$ in $\delta_L$ does not mean the population.)
 #
 # $$
 # \delta_t = 100\, \frac{|L_t - \hat L_t|}{L_t}, \qquad
@@ -206,8 +215,8 @@ fits = {family: pm.Trigonometric(family, rule).fit(billions) for family in "ABC"
 published = fits["B"].forecast(range(2013, 2101))  # the authors' own favourite
 
 # %% [markdown]
-# Look up the model that we built by hand, and its scores come back unchanged. The package calls
-# $\delta_L$ the `fit_error`, and $\delta_R$ the `test_error`.
+# As a check, we look up the model that we built by hand. The package gives it the same two scores. In
+# the code, $\delta_L$ is the `fit_error`, and $\delta_R$ is the `test_error`.
 
 # %%
 scores = {family: fit.scores for family, fit in fits.items()}
@@ -231,8 +240,8 @@ scores["B"].loc[[(k, tau)]].round(3)
 #
 # But best among which models? Read as printed, eq. 15 searches all of them, and we call that rule
 # `"minimax"`. One could also search the stable models only, which we call the rule `"stable"`. (If no
-# model is stable, that rule searches them all.) The paper's tables come from the second rule, so it
-# is our default.
+# model is stable, that rule searches them all.) Only the second rule gives the models in the paper's
+# tables, so it is our default. This is the rule that we had to add.
 
 
 # %%
@@ -272,14 +281,15 @@ table_2 = pd.DataFrame(
 chapter.table(
     "table-2",
     table_2.rename_axis("Family"),
-    caption="How many models of each family meet the conditions.",
+    caption="How many models of each family are accurate (condition I), and how many are stable "
+    "(conditions I and II).",
 )
 chapter.glue(models=len(scores["A"]), all_models=sum(map(len, scores.values())))
 
 # %% [markdown]
 # A stable model with a short window is the most impressive kind. It was fitted to fewer years, and stayed
 # accurate for longer after them. So the paper also looks for the shortest window that gives a stable model.
-# Family B does best here too.
+# Family B does best here too, as Table 3 shows.
 
 
 # %%
@@ -303,8 +313,9 @@ chapter.table(
 # %% [markdown]
 # ### The chosen models
 #
-# We call the best model of each family its *chosen* model. The three chosen models fit about equally
-# well. Hundredths of a per cent separate their errors.
+# We call the best stable model of each family its *chosen* model. The authors' favourite is the chosen
+# model of family B. The three chosen models fit about equally well. Hundredths of a per cent separate
+# their errors.
 
 
 # %% tags=["hide-input"]
@@ -351,8 +362,8 @@ chapter.figure(
 
 # %% [markdown]
 # From these graphs the authors judge that C's model seems the most stable. They do not say how to
-# measure that, so we tried five measures. C comes first on two of them, and another model leads on the
-# other three. We can therefore neither confirm their impression nor refute it.
+# measure that, so we tried five measures. C comes first on two of them, but not on the other three. We
+# can therefore neither confirm their impression nor refute it.
 
 # %% [markdown] tags=["derivation"]
 # **The five measures**
@@ -402,8 +413,8 @@ chapter.table(
 )
 
 # %% [markdown]
-# All three fall below the official projection, and C the furthest. The reason is their shape: each
-# wave is nearing its crest, while the official projection keeps rising.
+# All three fall below the OECD's projection for 2050, and C the furthest. The reason is their shape. By
+# then each wave is at or near its crest, while the OECD's projection keeps rising.
 
 # %% tags=["hide-input"]
 DASHES = {"A": "--", "B": "-", "C": ":"}
@@ -425,7 +436,7 @@ chapter.figure(
 )
 
 # %% [markdown]
-# Within family B, the best model and the one with the shortest window can hardly be told apart.
+# Within family B, the chosen model and the one with the shortest window can hardly be told apart.
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(7.4, 3.4))
@@ -447,8 +458,8 @@ chapter.figure(
 # ### The period decides the forecast
 #
 # How much does the choice of period matter? Keep family B and its chosen window, and change only the
-# period. Every wave stays within a few per cent of the data. Yet the longer
-# the period, the later and higher the crest. Move the slider to see it.
+# period. Every wave stays within a few per cent of the data, so the past looks much the same. The
+# future does not: the longer the period, the later and higher the crest. Move the slider to see it.
 
 # %% tags=["hide-input"]
 members = {199 + k: fits["B"].member(k, fits["B"].tau) for k in (1, 41, 78, 151, 301)}
@@ -481,8 +492,9 @@ chapter.slider(
 )
 
 # %% [markdown]
-# In the authors' favour, their two conditions rule most of these periods out. Here is the whole range
-# that the stable models of family B cover. They nearly agree on 2050.
+# In the authors' favour, their two conditions rule most of these periods out. The table gives the
+# shortest and the longest period among family B's stable models, and their lowest and highest forecast.
+# They nearly agree on 2050.
 
 # %% tags=["hide-input"]
 kept = [fits["B"].member(*model) for model in stables["B"].index]
@@ -499,7 +511,7 @@ agreed.agg(["min", "max"]).round(2)
 #
 # The map below shows every model at once. Each spot is one window and one period, and a brighter
 # colour means a smaller error. The good models lie along a narrow bright band. Almost every window
-# comes within 1% of the data, provided that its period is just right.
+# gives a model within 1% of the data, provided that the period is just right.
 #
 # So a small error depends on finding the right period. And the paper finds the period by looking at
 # the later years: the very years on which it then reports the error.
@@ -532,7 +544,8 @@ chapter.figure(
 # 2. Run the paper's whole procedure on the rest, including the choice of period and window.
 # 3. Score the chosen model by its worst error in the next {glue:text}`blind_horizon:d` years.
 #
-# We repeat this in each family, for every cut from 1979 that leaves enough years to score.
+# We repeat this in each family, for every cut from 1979 that leaves enough years to score. (On so short
+# a series the package also tries windows under 20 years, but it chooses none of them here.)
 
 
 # %%
@@ -561,8 +574,7 @@ chapter.figure(
     "blind-test",
     figure,
     caption="Errors on years that were hidden from both the fit and the choice of model. Most are "
-    "above the half per cent of condition I. (On a short series the package also tries windows "
-    "under 20 years, but it chooses none of them here.)",
+    "above the half per cent of condition I.",
     alt="Three jagged lines of error by cut year, mostly well above the line at 0.5%.",
 )
 chapter.glue(
@@ -599,8 +611,8 @@ chapter.table(
 )
 
 # %% [markdown]
-# The authors guessed that family B would prove the most accurate. Among the three waves, so far it
-# has. But the straight line has done better than all of them. In 2023 the line was
+# The authors guessed that family B would prove the most accurate. Among the three waves, family B has
+# indeed done best so far. But the straight line has done better than all of them. In 2023 the line was
 # {glue:text}`line_2023:.1f`% too low, and family B was {glue:text}`error_2023:.1f`% too low.
 #
 # About half of B's error is not the method's doing. The UN has since raised its estimates of the past,
@@ -635,11 +647,13 @@ chapter.glue(
 # %% [markdown] tags=["discrepancy"]
 # ### The constant 23.9 hardly changes the fit, but it moves the forecast
 #
-# The paper says that its models are not sensitive to their arbitrary constants. That is true of the
-# fit to the past, and of family C's forecast. It is not true of family B's forecast. Changing B's
-# constant, 23.9, by only 1% moves the forecast for 2050 by up to {glue:text}`shift:.1f`%. A constant
-# of 23.5 gives {glue:text}`constant_most:.1f` billion, and one of 26.29 gives
-# {glue:text}`constant_least:.1f` billion. The authors may well have meant only the fit.
+# The paper has three families of models, A, B and C. Families B and C each contain an arbitrary
+# constant, and the paper says that the models are not sensitive to it. That is true of the fit to the
+# past, and of family C's forecast. It is not true of family B's forecast. With the paper's constant,
+# 23.9, family B forecasts 9.0 billion people in 2050. Changing the constant by only 1% moves that
+# forecast by up to {glue:text}`shift:.1f`%. A constant of 23.5 gives {glue:text}`constant_most:.1f`
+# billion, and one of 26.29 gives {glue:text}`constant_least:.1f` billion. The authors may well have
+# meant only the fit.
 #
 # Why does so small a change matter? The constant is an exponent, since B's ceiling is $e^{23.9}$.
 # Raising it by 10%, to 26.29, makes the ceiling {glue:text}`ceiling_rise:.0f` times as high.
@@ -711,24 +725,28 @@ chapter.glue(
 # %% [markdown] tags=["discrepancy"]
 # ### The "forecast" years help to choose the model
 #
-# The paper calls the years after a model's window a forecast, and reports errors under half a per cent
-# on them. But those same years decide which model is kept, so they cannot show how well the method
-# forecasts. When we hide the years to be scored, the largest error within {glue:text}`blind_horizon:d`
-# years is typically {glue:text}`blind_median:.1f`%, and at worst {glue:text}`blind_worst:.1f`%. The
-# printed errors are correct as measures of fit.
+# Each model is fitted to the early years of the data only. The paper calls the later years a forecast,
+# and reports errors under half a per cent on them. But those same years decide which model is kept, so
+# they cannot show how well the method forecasts. We ran the method again with the scored years hidden
+# from it. The largest error within {glue:text}`blind_horizon:d` years is typically
+# {glue:text}`blind_median:.1f`%, and at worst {glue:text}`blind_worst:.1f`%. The printed errors are
+# correct as measures of fit.
 #
 # The authors show some caution here. Where they define $\delta_R$, they put the word "forecast" in
 # quotation marks. They drop the marks later, when they report an eleven-year forecast that is good to
-# 0.45%. Our figures come from the [blind test](#choosing-without-the-answers) above.
+# 0.45%.
+#
+# The errors on hidden years come from the [blind test](#choosing-without-the-answers) above.
 
 # %% [markdown] tags=["discrepancy"]
 # ### Table 4 needs the stability conditions as well as equation 15
 #
 # The paper says that the models of its Table 4 come from eq. 15, which picks the model whose worst year
-# is least bad. In families A and B, eq. 15 picks other models. These do slightly better, but they are
-# not stable. The printed models are the best among the stable ones. That is a sensible rule, and the
-# paper lists both of its parts, but it never says that they are combined. Little hangs on it: the
-# forecasts for 2050 differ by at most {glue:text}`rule_shift:.2f`% between the two rules.
+# is least bad. But in families A and B, eq. 15 picks other models. These do slightly better, but they
+# are not stable: they miss by more after their fitted years than in them. The printed models are the
+# best among the stable ones. That is a sensible rule. The paper gives both eq. 15 and the conditions
+# for stability, but never says that it combines them. Little hangs on it: the forecasts for 2050 differ
+# by at most {glue:text}`rule_shift:.2f`% between the two rules.
 #
 # Here are the models that {eq}`rz-minimax` picks when it searches them all. In A and B, $\delta_R$ is
 # larger than $\delta_L$, which breaks condition II.
@@ -939,7 +957,7 @@ chapter.untestable("like-2017", needs="the forecasts of the authors' paper of 20
 in_tables = chapter.answers().query("location.str.startswith('Table')")
 same_models = all((fit.k, fit.tau) == in_print[family] for family, fit in fits.items())
 replicate = same_models and in_tables["verdict"].isin(["exact", "calibrated"]).all()
-chapter.holds("its tables replicate digit for digit", replicate)
+chapter.holds("Its tables replicate digit for digit", replicate)
 chapter.holds("the half per cent is not forecast accuracy", blind.median(axis=None) > 0.5)
 chapter.holds("They match the UN's 2012 revision", revision_gap < 2000)  # both are rounded
 gains = billions.diff()
@@ -947,7 +965,7 @@ lately = billions.loc[1990:]
 chord = np.linspace(lately.iloc[0], lately.iloc[-1], len(lately))
 chapter.holds("first curved upward", gains[1988] > 1.5 * gains[1951])
 chapter.holds("has lately run almost straight", (lately / chord - 1).abs().max() <= SAME)
-chapter.holds("scores come back unchanged", np.allclose(scores["B"].loc[k, tau], by_hand))
+chapter.holds("gives it the same two scores", np.allclose(scores["B"].loc[k, tau], by_hand))
 chapter.holds("That is the model that we built by hand", best(stables["B"]).index[0] == (k, tau))
 chapter.holds("Fewer than one model in a hundred is stable", stable_share.max() < 0.01)
 chapter.holds("most of those belong to family B", stable_share["B"] > stable_share.sum() / 2)
@@ -961,7 +979,7 @@ chapter.holds("C comes first on two of them", c_leads == 2)
 on_data = curves.loc[:2013, list(fits)]
 chapter.holds("agree on the past", (on_data.max(axis=1) / on_data.min(axis=1)).max() <= 1 + SAME)
 chapter.holds("part ways soon after it", ours.loc[2050].max() > (1 + NEAR) * ours.loc[2050].min())
-chapter.holds("All three fall below the official projection", shortfall.min(axis=None) > 0)
+chapter.holds("All three fall below the OECD's projection", shortfall.min(axis=None) > 0)
 chapter.holds("and C the furthest", (shortfall.idxmax(axis=1) == "C").all())
 chapter.holds("can hardly be told apart", b_gap <= SAME)
 
@@ -976,7 +994,7 @@ below = agreed["2050, billions"].min() - ours.loc[2050, ["A", "C"]].max()
 chapter.holds("fall below the whole range", below > 0)
 chapter.holds("rule most of these periods out", agreed["Period, years"].nunique() < 301 / 2)
 reachable = np.mean([grid.min() < 1 for grid in maps.values()])
-chapter.holds("Almost every window comes within 1%", reachable >= 1 - NEAR)
+chapter.holds("Almost every window gives a model within 1%", reachable >= 1 - NEAR)
 chapter.holds("it chooses none of them here", trials["tau"].min() >= 20)
 chapter.holds("Most are above the half per cent", blind.median(axis=None) > 0.5)
 
@@ -985,7 +1003,7 @@ chapter.holds("Most are above the half per cent", blind.median(axis=None) > 0.5)
 in_2023 = misses.loc[2023]
 line_is_best = misses.loc[2014:].abs().idxmin(axis=1).eq("Straight line").all()
 revised = 100 * (billions[2013] / world[2013] - 1)
-chapter.holds("Among the three waves, so far it has", b_is_best)
+chapter.holds("family B has indeed done best so far", b_is_best)
 chapter.holds("the straight line has done better than all of them", line_is_best)
 chapter.holds(
     "further off than a straight line", in_2023["Family B"] < in_2023["Straight line"] < 0

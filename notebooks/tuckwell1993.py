@@ -10,31 +10,38 @@
 # # Tuckwell 1993: the logistic curve
 
 # %% [markdown] tags=["scorecard"]
-# This S-shaped curve levels off at 23.8 billion, and our refit finds nearly the same ceiling for the
-# world, though not for Africa or Asia; by 2023 the curve was {glue:text}`error_2023:.0f`% too high.
+# The paper's S-shaped curve levels off at 23.8 billion people. Our own fit finds nearly the same
+# ceiling for the world, though not for Africa or Asia. By 2023 the curve was
+# {glue:text}`error_2023:.0f`% too high.
 #
-# Our refit rests on stand-in data, because the paper prints none.
+# The paper prints no data, so our fit uses similar data as a stand-in.
 
 # %% [markdown]
-# {cite:t}`tuckwell1993` fit logistic curves to the world and seven regions. The forecasts follow from
-# the printed parameters, as this chapter confirms. We then repeat the fit, and show why eight points that have
-# barely begun to bend cannot tell us where growth will end.
+# {cite:t}`tuckwell1993` fit an S-shaped curve, the *logistic*, to the population of the world and of
+# seven regions. Each curve rests on eight counts. This chapter first checks the paper's arithmetic, and
+# then repeats its fit. The forecasts follow from the printed parameters. But the world's eight counts
+# have barely begun to bend, and we show that they cannot tell us where growth will end.
 #
 # **Ledger:** {glue:text}`tally`.
+#
+# The *ledger* is the table at the end of this chapter. It lists the paper's results, or *claims*, and
+# gives each a verdict. [Verdicts](../book/guide/verdicts.md) explains the words in this count.
 #
 # ## The question
 #
 # The UN projects births and deaths age by age, with a great many assumptions. Can three numbers per
-# region, estimated from eight totals between 1950 and 1985, do the same job? The three are the
-# population $N_0$ in 1950, a growth rate $r$, and a *ceiling* $K$ at which growth ends.
+# region do the same job? The paper estimates them from the region's population in every fifth year from
+# 1950 to 1985. The three are the population $N_0$ in 1950, a growth rate $r$, and a *ceiling* $K$ at
+# which growth ends.
 #
 # The paper prints no data, and we do not have its source, the UN's 1988 revision. (A *revision* is
 # one edition of the UN's figures. Each revises the past as well as the future.) So we check the paper
 # in two ways, and keep them apart:
 #
 # - We take the **printed parameters**, and check what the paper derives from them.
-# - We **refit the curves to stand-in data**. For these we take the countries of the 2008 revision,
-#   group them into the regions of 1988, and scale them to the world totals of the 1990 revision.
+# - We **fit the curves again, to stand-in data**: figures that come as near to the paper's as we can
+#   get. We take the countries of the 2008 revision, and group them into the regions of 1988. Then we
+#   scale the regions so that they add up to the world totals of the 1990 revision.
 
 # %% tags=["parameters"]
 # The last year of stand-in data that the refit sees. Range: 1975 to 1985.
@@ -58,8 +65,9 @@ from popmodels.methods import logistic
 from popmodels.report import NEAR, SAME, Chapter, against, charts, style
 
 # %% [markdown]
-# We count in billions throughout. In the code, `stand_in` holds the stand-in data, and `printed` holds
-# the three parameters that the paper's Table 1 gives for each place.
+# The code counts in billions, although some tables show millions. It keeps the stand-in data in
+# `stand_in`. It keeps the three parameters of each place in `printed`, as the paper's Table 1 gives
+# them.
 
 # %% tags=["model", "hide-input"]
 stand_in = bundled.table("papers/tuckwell1993/stand-in.csv").set_index("year") / 1000
@@ -87,15 +95,16 @@ chapter.table(
 # %% [markdown]
 # ## The idea
 #
-# Suppose that a small population grows by a share $r$ of itself each year, and that crowding slows
-# it in proportion to its size $N$, until growth stops at a ceiling $K$:
+# Suppose that a population grows by a share $r$ of itself each year, as long as it is small. As its
+# size $N$ rises, crowding slows the growth. At the ceiling $K$, growth stops:
 #
 # $$
 # \frac{1}{N} \frac{dN}{dt} = r \left(1 - \frac{N}{K}\right) .
 # $$ (tk-growth)
 #
-# Here $t$ is the time in years. Plotted against the population, the growth rate is a straight line.
-# So a fit, in effect, draws a line through the rates seen so far and follows it down to zero.
+# Here $t$ is the time in years, and the left side is the growth rate. Plot that rate against the
+# population, and you get a straight line that falls from $r$ to zero. So a fit, in effect, draws a line
+# through the growth rates seen so far. The ceiling is the population at which the line reaches zero.
 
 
 # %%
@@ -125,7 +134,8 @@ chapter.figure(
     "idea",
     figure,
     caption="The whole method in one picture. Each point is five years of growth. "
-    "The line starts at r and reaches zero at K, far beyond the data. Since 1990 the world has run below it.",
+    "The line starts at r and reaches zero at K, far beyond the data. "
+    "Since 1990 the world has run below the line.",
     alt="A short arch of points between 2.5 and 5 billion, and a line through it that reaches zero "
     "at 24 billion. Later points fall well below the line.",
 )
@@ -164,8 +174,9 @@ def curve(year: ArrayLike, K: float, N0: float, r: float) -> np.ndarray:
 round(float(curve(2095, *printed.loc["World"])), 2)
 
 # %% [markdown]
-# That is the world in 2095 by Table 1, yet the paper's text says 17.91 billion. The cause is
-# rounding. The table gives $r$ as 0.022, and over 145 years the lost digits matter. We can recover them.
+# That is the world in 2095, in billions, computed from the parameters in the paper's Table 1. Yet the
+# paper's text says 17.91 billion. The cause is rounding. The table gives $r$ as 0.022, and over 145
+# years the lost digits matter. The next step recovers those digits.
 #
 # ### Reading the curve backwards
 #
@@ -175,9 +186,10 @@ round(float(curve(2095, *printed.loc["World"])), 2)
 # r\,t = \ln \frac{K / N_0 - 1}{K / N - 1} .
 # $$ (tk-inverse)
 #
-# If we know $r$, this formula gives the year of any milestone. If we know the year, it gives $r$.
-# We use the paper's figure for 2095, because that has the most digits. The paper's other forecasts
-# play no part in finding $r$, so they remain a test.
+# If we know $r$, this formula gives the year in which the curve reaches any size. If we know a year and
+# its size, the formula gives $r$. So one of the paper's forecasts can tell us the unrounded $r$. We use
+# 17.91 billion in 2095, because that forecast has the most digits. The other forecasts play no part in
+# finding $r$, so they remain a test.
 
 
 # %% tags=["model"]
@@ -207,23 +219,24 @@ def paper_curve(place: str, years: ArrayLike) -> pd.Series:
 # ### Fitting eight curves at once
 #
 # Write $y_{it}$ for the population of place $i$ at time $t$, and $N_i$ for that place's curve. The
-# seven regions and the world are fitted together, by making the unweighted sum of squares
+# difference between the two is the curve's miss, or *residual*. The paper fits the seven regions and
+# the world together, and gives every residual the same weight. It makes the sum of squares
 #
 # $$
 # S = \sum_i \sum_t \bigl(y_{it} - N_i(t)\bigr)^2
 # $$ (tk-squares)
 #
-# as small as it can be. The paper also ties the regions to the world, but its wording leaves open
-# how. We read it as a tie between the ceilings, for reasons given
+# as small as it can be. The paper also requires the regions to add up to the world, but its wording
+# leaves open how. We take it to mean that their ceilings add up, for reasons given
 # [below](#the-printed-curves-add-up-only-at-their-ceilings):
 #
 # $$
 # K_\text{world} = \sum_\text{regions} K_i .
 # $$ (tk-constraint)
 #
-# Eight curves have 24 parameters, and the tie fixes one of them. That leaves $p = 23$ free
-# parameters. They are fitted to $n$ observations, one for each place and year. We work with the
-# parameters' logarithms, which keeps the parameters positive.
+# Eight curves have 24 parameters, but the world's ceiling now follows from the other seven. That leaves
+# $p = 23$ free parameters. They are fitted to $n$ observations, one for each place and year. We work
+# with the parameters' logarithms, which keeps the parameters positive.
 
 
 # %%
@@ -253,19 +266,24 @@ round(float(found[CEILINGS].sum()), 2)
 # ### The error of the parameters
 #
 # Slightly different data would have given different parameters. A parameter's *standard error* says
-# by how much. The paper calls it the standard deviation.
+# by how much. The paper's name for the same thing is *standard deviation*, and this chapter uses both.
 #
-# To find it, treat the curves as linear in their parameters near the best fit. The formulas of linear
-# regression then apply. Let $J$ be the $n \times p$ matrix that holds the derivative of each fitted
-# value with respect to each parameter. If all errors in the data are independent and share one variance
-# $s^2$, the parameters have the covariance matrix
+# To find the standard errors, assume that a small change in a parameter moves a curve in proportion. In
+# other words, treat the curves as linear in their parameters. The formulas of linear regression then
+# apply. Let $J$ be the $n \times p$ matrix that holds the derivative of each fitted value with respect
+# to each parameter. If all errors in the data are independent and share one variance $s^2$, the
+# parameters have the covariance matrix
 #
 # $$
 # C = s^2 \,(J^\top J)^{-1}, \qquad s^2 = \frac{S}{n - p} .
 # $$ (tk-covariance)
 #
-# The world's ceiling is the sum of seven regional ceilings. Its variance is therefore the sum of the
-# $7 \times 7$ block of $C$ that belongs to them. The square root is its standard error, in billions:
+# The diagonal of $C$ holds each parameter's variance. The other entries say how two parameters err
+# together.
+#
+# The world's ceiling is the sum of seven regional ceilings. To get its variance, take the seven rows
+# and columns of $C$ that belong to those ceilings, and add up all their entries. The square root of
+# that sum is the standard error of the world's ceiling, in billions:
 
 # %%
 J = -solution.jac / found  # the solver differentiates residuals, and by the logarithms
@@ -277,8 +295,9 @@ K_error = np.sqrt(C[CEILINGS, CEILINGS].sum())
 round(float(K_error), 2)
 
 # %% [markdown]
-# The function `fit_jointly` takes these steps for any total and its parts. It gives the same two
-# numbers, the ceiling and its standard error. From here on, we call its result *the refit*.
+# The package's function `fit_jointly` takes these steps for any total and its parts. It gives the same
+# two numbers that we just found by hand: see the row K below. From here on, we call this fit to the
+# stand-in data *the refit*.
 
 # %% tags=["model"]
 joint = logistic.fit_jointly(stand_in, total="World")
@@ -320,12 +339,14 @@ round(float(sd_2050), 2)
 # So the forecast for 2050 has a standard deviation of {glue:text}`sd_2050:.2f` billion. That counts
 # only our doubt about the parameters. It assumes that the world really does follow a logistic curve.
 #
-# `refit.band` does this sum for any years, and `forecast` draws random paths with that spread. We
-# want such paths around the paper's own curve too. The paper prints no covariances, so we lend it those
-# of the refit, with $1/K$ as the parameter in place of $K$.
+# `refit.band` does this sum for any years, and `refit.forecast` draws random paths with that spread.
+#
+# We also want an interval around the paper's own curve, to compare later with what happened. But the
+# paper prints no covariances. So we borrow the refit's, and centre them on the paper's parameters. Here
+# are the median and the two ends of the 95% interval, in billions:
 
 # %% tags=["model"]
-as_printed = refit.moved_to(K, N0, r)
+as_printed = refit.moved_to(K, N0, r)  # keeps the covariances of 1/K, N0 and r
 published = as_printed.forecast(range(1985, 2101), seed)
 published.summary().loc[[2000, 2050, 2100], ["lo95", "median", "hi95"]].round(1)
 
@@ -334,8 +355,9 @@ published.summary().loc[[2000, 2050, 2100], ["lo95", "median", "hi95"]].round(1)
 #
 # ### The parameters
 #
-# Compare each printed column with the refit beside it. For the five smaller regions, the two agree on
-# the ceiling to within a tenth. For Africa and Asia they do not: the refit moves billions from Africa to Asia.
+# Table 1 sets each printed parameter beside the refit's. For the five smaller regions, the two agree on
+# the ceiling to within 10%. For Africa and Asia they do not: the refit moves billions from Africa to
+# Asia. We [come back to those two](#where-we-differ-and-why) later.
 
 
 # %%
@@ -362,8 +384,9 @@ chapter.glue(r=r, K=estimates.loc["World", "K"], K_error=errors.loc["World", "K"
 
 # %% [markdown]
 # The refit puts the world's ceiling at {glue:text}`K:.2f` billion, with a standard deviation of
-# {glue:text}`K_error:.2f`. The paper has 23.80 and 6.07. That the standard deviations agree to the last
-# digit is luck, and the ledger counts it only as `close`.
+# {glue:text}`K_error:.2f` billion. The paper has 23.80 and 6.07. We used other data than the paper did,
+# so it is luck that the standard deviations agree to the last digit. The ledger therefore counts this
+# match as `close`, and not as `exact`.
 
 # %% [markdown] tags=["derivation"]
 # **Why the last digit is luck**
@@ -387,8 +410,9 @@ np.round([min(K_errors), max(K_errors)], 2).tolist()
 # %% [markdown]
 # ### The curves
 #
-# The paper's showpiece is the cross in its first figure. Fitted to data that end in 1985, the curve
-# meets the figure that the UN announced in April 1992: 5.48 billion.
+# In April 1992 the UN announced that the world had 5.48 billion people. The paper's data end in 1985,
+# yet its curve meets the figure that the UN announced. That is the paper's showpiece, and the cross in
+# Figure 1 marks it. Here is the curve's value on that day, in billions:
 
 # %%
 APRIL_1992 = 1992 - 63 / 366  # the data are for 1 July, 63 days after 29 April
@@ -413,8 +437,9 @@ chapter.figure(
 )
 
 # %% [markdown]
-# A logistic curve is steepest at half its ceiling, and after that it bends over. Europe, North America and
-# the USSR had passed that point by 1985. Their data show the bend, and so say much about their ceilings.
+# A logistic curve is steepest at half its ceiling, and after that it bends towards the horizontal.
+# Europe, North America and the USSR had passed that point by 1985. The data of those three regions show
+# the bend, and so say much about their ceilings.
 
 
 # %% tags=["hide-input"]
@@ -456,8 +481,11 @@ chapter.figure(
 # %% [markdown]
 # Figure 3 puts the standard deviation of {eq}`tk-delta` around the curve, as a band. The band is
 # thin where there are data. It widens with time, until it shows our doubt about the ceiling itself.
-# The paper's text gives four points on the band's outer edges, two standard deviations from the
-# curve. Here are ours:
+
+#
+# The band's outer edges lie two standard deviations from the curve. The paper's text puts them at 11.3
+# and 14.8 billion in 2050, and at 12.5 and 31.7 billion in 2150. Here are the refit's edges in those
+# years:
 
 # %%
 band = refit.band(range(1950, 2251, 2))
@@ -486,8 +514,9 @@ chapter.figure(
 # %% [markdown]
 # ### The forecasts
 #
-# With the recovered $r$, the curve gives every forecast in the paper's text. With the rounded $r$ of
-# Table 1, it falls short of them all.
+# The paper's text gives the world's population in six years. The table computes each figure in three
+# ways. With the $r$ that we recovered above, the curve gives every forecast in the text. With the
+# rounded $r$ of Table 1, it falls short of them all. The last column comes from the refit.
 
 # %%
 doubling = year_reaching(2 * now, K, N0, r) - APRIL_1992
@@ -534,21 +563,27 @@ excess.round(1)
 #
 # ### How well is the ceiling known?
 #
-# The paper's 95% interval is $K \pm 1.96$ standard deviations. Such a symmetric interval assumes
-# that the curve is linear in $K$. It is far from linear: a ceiling of 50 billion and one of 500 billion
-# give almost the same past.
+# The paper's 95% interval is $K \pm 1.96$ standard deviations. Such an interval is *symmetric*: it
+# reaches equally far each way. That is right only if each extra billion in $K$ moves the curve by the
+# same amount. But a ceiling of 50 billion and one of 500 billion give almost the same past. The higher
+# the ceiling, the less an extra billion matters.
 #
 # A *profile* interval needs no such assumption. Pick a value of $K$, and fit only $N_0$ and $r$ to the
-# world's $m$ points. Call the resulting sum of squares $S(K)$. Repeat this for many values of $K$, and
-# keep each one that does not fit much worse than the best:
+# world's counts. There are $m$ of those counts, eight in the paper. Call the resulting sum of squares
+# $S(K)$. Repeat this for many values of $K$, and keep each one that does not fit much worse than the
+# best:
 #
 # $$
 # S(K) \le S_\text{min} \left(1 + \frac{F}{m - 3}\right) .
 # $$ (tk-profile)
 #
-# Here $S_\text{min}$ is the smallest $S(K)$. The number $F$ sets how much worse is too much. For a 95%
-# interval, it is the 95th percentile of the F distribution with 1 and $m - 3$ degrees of freedom. The
-# function `profile_interval` finds the two ends of the interval.
+# Here $S_\text{min}$ is the smallest $S(K)$. The number $F$ sets how much worse is too much, and comes
+# from a statistical table. For a 95% interval, it is the 95th percentile of the F distribution with 1
+# and $m - 3$ degrees of freedom. The function `profile_interval` finds the two ends of the interval.
+#
+# We compare three intervals. The first is the paper's kind, from the joint fit of all eight curves. The
+# other two come from fitting the world alone, which gives a somewhat different ceiling. One of them is
+# symmetric, and the other is the profile interval.
 
 
 # %%
@@ -588,10 +623,11 @@ chapter.table(
 # the slider to add data, and watch the ceiling sink instead. Each fit takes every fifth year from
 # 1950, as the paper does, but from the UN's 2024 revision.
 #
-# The first frame has no ceiling at all. The growth rate rose until 1970, to
-# {glue:text}`peak_growth:.2f`% a year, and had eased only to {glue:text}`growth_1975:.2f`% by 1975. That
-# is still faster than in the 1950s, so the best fit is plain exponential growth. Do not trust this frame's
-# thin band. The fit has dropped the ceiling, and with it all doubt about the ceiling.
+# Now move the slider to its left end, where the data stop in 1975. That fit has no ceiling at all. The
+# growth rate rose until 1970, to {glue:text}`peak_growth:.2f`% a year, and had eased only to
+# {glue:text}`growth_1975:.2f`% by 1975. That is still faster than in the 1950s, so the best fit is
+# plain exponential growth. Do not trust the thin band around this fit. The fit has dropped the ceiling,
+# and with it all doubt about the ceiling.
 
 
 # %% tags=["hide-input"]
@@ -630,8 +666,8 @@ chapter.slider(
 # %% [markdown]
 # The next figure shows two ways in which the ceiling depends on the data. Its left panel repeats the
 # slider's experiment with yearly data. Its right panel keeps the paper's eight years, but takes them
-# from different revisions. The revisions disagree about those years by at most
-# {glue:text}`retold:.1f`%, and the fit turns that small difference into a large one.
+# from different revisions. The revisions disagree about the population in those years by at most
+# {glue:text}`retold:.1f`%. The fit turns that small difference into a large difference in the ceiling.
 
 
 # %%
@@ -665,8 +701,9 @@ charts.legend_above(figure)
 chapter.figure(
     "ceiling",
     figure,
-    caption="The world's ceiling against the data. The estimates of the 1970s lie above the chart. "
-    "The intervals assume independent errors, and so are too narrow for yearly data.",
+    caption="The world's ceiling, fitted to different data. Dots are the estimates, and bars their "
+    "profile intervals. Fits that end in the 1970s lie above the chart. The intervals assume that "
+    "each year's error is independent of the last, and so are too narrow for yearly data.",
     alt="Left, the ceiling falls to about 12 billion as years are added. Right, revisions more than double it.",
 )
 retold = 100 * (tellings.max(axis=1) / tellings.min(axis=1) - 1).max()
@@ -676,16 +713,17 @@ chapter.glue(K_least=by_revision["K"].min(), K_most=by_revision["K"].max())
 # %% [markdown]
 # The choice of revision alone moves the ceiling between {glue:text}`K_least:.0f` and
 # {glue:text}`K_most:.0f` billion. Fitted to all years up to 2023, the ceiling is
-# {glue:text}`K_today:.1f` billion. That is about half the paper's figure, though just inside its interval of 11.9 to 35.7.
+# {glue:text}`K_today:.1f` billion. That is about half the paper's figure, though just inside its
+# interval, which runs from 11.9 to 35.7 billion.
 #
 # ## How the forecast has fared
 #
 # So far we have asked whether the paper's results can be reproduced. Whether its forecast came true
 # is another question, and the ledger counts the two apart.
 #
-# The authors trusted the curve for the immediate future, and they were right to. It stayed within 1% of the
-# world until 1995, and was still close ten years after the paper. But the gap kept growing. Since 2000
-# the world has been below even the 95% band that we put around the curve.
+# The authors trusted the curve for the immediate future, and they were right to. The curve stayed
+# within 1% of the world until 1995, and was still close ten years after the paper. But the gap kept
+# growing. Since 2000 the world has been below even the 95% band that we put around the curve.
 
 # %%
 record = against(published, world)
@@ -742,8 +780,8 @@ chapter.glue(
 #
 # The authors also made a more cautious prediction. They thought that for a century or so the world
 # would probably run between the UN's path and their own. So far that has not come true. In every fifth
-# year from 1995 to 2020, the world was below both paths. By 2020 it was {glue:text}`below_un:.1f`% below the
-# UN's. In billions:
+# year from 1995 to 2020, the world was below both paths. By 2020 it was {glue:text}`below_un:.1f`%
+# below the UN's path. The table gives the world's population and the two paths, in billions:
 
 # %%
 un_then = bundled.world_totals("UN 1990")["medium"]  # a revision that they cite
@@ -757,11 +795,12 @@ paths.T.round(2)
 # %% [markdown] tags=["discrepancy"]
 # ### Africa's and Asia's ceilings hang on the stand-in
 #
-# The paper gives Africa a ceiling of 10.6 billion, and Asia one of 11.1. Our refit gives
-# {glue:text}`africa:.1f` and {glue:text}`asia:.1f`. This is no evidence of a fault in the paper, because
-# the data barely say how the two regions share the world's ceiling. A second stand-in, which differs from
-# the first by at most {glue:text}`stand_in_gap:.1f`%, gives {glue:text}`africa_second:.1f` and
-# {glue:text}`asia_second:.1f` billion.
+# The paper's curve for Africa levels off at a ceiling of 10.6 billion, and Asia's at 11.1 billion. Our
+# refit on stand-in data gives Africa {glue:text}`africa:.1f` billion and Asia {glue:text}`asia:.1f`
+# billion. We then built a second stand-in, which differs from the first by at most
+# {glue:text}`stand_in_gap:.1f`%. It gives Africa {glue:text}`africa_second:.1f` billion and Asia
+# {glue:text}`asia_second:.1f` billion. So the data barely say how the two regions share the world's
+# ceiling, and our gap is no evidence of a fault in the paper.
 #
 # Why do the data say so little? A ceiling shows itself only when growth slows. Africa's growth rate was
 # still rising in 1985, which {eq}`tk-growth` does not allow. Asia's growth had slowed, from a peak of
@@ -811,13 +850,14 @@ chapter.glue(
 # %% [markdown] tags=["discrepancy"]
 # ### The large regions dominate the fit
 #
-# The paper gives every residual the same weight, because its eight series are "of the same scale". They
+# The fit adds up the squared misses of eight curves, one for the world and one for each region. The
+# paper gives every miss the same weight, because its eight series are "of the same scale". The series
 # are all in the same unit, which may be what the authors meant. But they are far from the same size. On
 # our stand-in, the world and Asia make up {glue:text}`squares_share:.0f`% of the sum of squares.
 #
-# This matters for the small regions. Their standard errors come from one variance that all regions
-# share, and that variance is set by the large ones. In Table 1, Oceania's ceiling therefore has a
-# standard error larger than itself.
+# This matters for the small regions. The fit assumes that every place's counts have errors of the same
+# size, $s$ in {eq}`tk-covariance`. The large places set that size, and it is far too big for a small
+# region. In Table 1, Oceania's ceiling therefore has a standard error larger than itself.
 
 # %% [markdown] tags=["derivation"]
 # **Each region's residuals**
@@ -836,16 +876,17 @@ pd.DataFrame({"Largest miss, %": worst, "Share of S, %": 100 * squares / squares
 # ### The printed curves add up only at their ceilings
 #
 # The paper says that the regions had to add up to the world at each time. The printed ceilings do add up,
-# to the million. But the regions' starting values add up to {glue:text}`N0_sum:,.0f` million, and the
-# world's is 2,495, a gap that rounding cannot explain. The sentence may describe the UN's data and not the
-# fitted curves, so we do not count it against the paper. We take it that the fit tied the ceilings alone.
+# to the million. But the regions' curves for 1950 add up to {glue:text}`N0_sum:,.0f` million, where the
+# world's curve has 2,495 million. That is a gap that rounding cannot explain. The paper's sentence may
+# describe the UN's data and not the fitted curves, so we do not count it against the paper. We take it
+# that the fit made only the ceilings add up.
 
 # %% [markdown] tags=["derivation"]
 # **The evidence for our reading**
 #
 # A fit that made the curves add up in 1950 could not have given Table 1. Our refit ties only the ceilings,
-# by {eq}`tk-constraint`. It leaves a gap in 1950 too, and it finds all three printed standard deviations
-# to within a tenth. Here is the world minus the sum of its regions, in millions:
+# by {eq}`tk-constraint`. It leaves a gap in 1950 too, and it finds all three printed standard
+# deviations to within 10%. Here is the world minus the sum of its regions, in millions:
 
 # %% tags=["folded"]
 totals = table_1.drop("World").sum()
@@ -859,8 +900,9 @@ gaps.drop("r").round().abs()
 # R² is the share of the data's variation that a fit explains. The paper prints 0.995, and our refit
 # has {glue:text}`r_squared:.5f`. The difference is larger than it looks. The printed value would mean
 # that the curves typically miss the data by {glue:text}`implied_residual:.0f` million, where ours miss
-# by {glue:text}`residual:.0f` million. Yet the paper's standard deviations, which grow with those
-# misses, are within a tenth of ours. So we suspect that its fit was as good as ours, and better than its R² says.
+# by {glue:text}`residual:.0f` million. Larger misses would give the parameters larger standard
+# deviations. Yet the paper's standard deviations are within 10% of ours. So we suspect that its fit was
+# as good as ours, and better than its R² says.
 
 # %% [markdown] tags=["derivation"]
 # **Three ways to compute R²**
@@ -890,11 +932,13 @@ explained.round(5)
 # %% [markdown] tags=["discrepancy"]
 # ### The printed limits are off centre
 #
-# The paper's limits are two standard deviations either side of its curve, so the curve should lie
-# halfway between them. It does not. The limits for 2050 are centred on {glue:text}`middle_2050:.2f`
+# The paper gives a lower and an upper limit for the world's population in 2050, and again in 2150. The
+# limits are meant to be two standard deviations either side of its curve. So the curve should lie
+# halfway between them, but it does not. The limits for 2050 are centred on {glue:text}`middle_2050:.2f`
 # billion, where the curve has {glue:text}`curve_2050:.2f`. Those for 2150 are centred on
-# {glue:text}`middle_2150:.1f`, where it has {glue:text}`curve_2150:.1f`. Their widths are within a tenth of
-# ours. Perhaps the limits were read off the drawing.
+# {glue:text}`middle_2150:.1f` billion, where the curve has {glue:text}`curve_2150:.1f`. The distance
+# between the limits is within 10% of ours in both years. Perhaps the authors read the limits off their
+# chart.
 
 # %% [markdown] tags=["derivation"]
 # **Could another method give lopsided limits?**
@@ -919,10 +963,10 @@ ways.round(1)
 # %% [markdown] tags=["discrepancy"]
 # ### Five times the present, or four?
 #
-# The paper expects the world to end with about five times as many people as "at present". Elsewhere its
-# present is 1992, and the ceiling is only {glue:text}`multiple:.1f` times the population of that year. But the
-# authors may have meant 1985, the last year of their data, which gives {glue:text}`multiple_1985:.1f`.
-# We cannot tell which, so we give no verdict.
+# The paper expects the world to end with about five times as many people as "at present". Elsewhere in
+# the paper, the present means 1992. The ceiling is only {glue:text}`multiple:.1f` times the population
+# of that year. But the authors may have meant 1985, the last year of their data, which gives
+# {glue:text}`multiple_1985:.1f`. We cannot tell which, so we give no verdict.
 
 # %% tags=["hide-input"]
 middles = ways["Printed"].groupby("year").mean()
@@ -951,9 +995,9 @@ chapter.glue(
 # ### Exercise 1: a ceiling from three points
 #
 # The paper recalls that Pearl and Reed, in 1920, drew their logistic curve through just three
-# counts. Use {eq}`tk-reciprocal` to find $K$ from three that are equally spaced. Try it on the
-# stand-in's world for each three counts that lie ten years apart. How far would you trust the
-# answer?
+# counts. Find a formula for $K$ from three counts that are equally spaced in time. Start from
+# {eq}`tk-reciprocal`, which stands in the fold "Solving the growth equation". Try your formula on the
+# stand-in's world, with counts that lie ten years apart. How far would you trust the answer?
 
 # %% [markdown] tags=["solution"]
 # With $u = 1/N$, the gaps $u - 1/K$ at equal steps form a geometric series, so
@@ -1005,8 +1049,9 @@ chapter.holds(
 
 # %% [markdown] tags=["solution"]
 # All ceilings from 24 billion up fit the data equally well, because the fit adjusts $r$ to suit each one.
-# Yet across those ceilings, the forecast more than doubles. This is the calculation behind
-# {eq}`tk-profile`. It shows why a close fit to the past says so little about a distant year.
+# Yet from the lowest of those ceilings to the highest, the forecast more than doubles. This is the
+# calculation behind {eq}`tk-profile`. It shows why a close fit to the past says so little about a
+# distant year.
 
 # %% [markdown]
 # ### Exercise 3: another curve through the same points
@@ -1135,7 +1180,7 @@ chapter.untestable("refit-same-scale", needs=needs)
 # Our own sentences: on the model.
 later = world.loc[1990::5]
 on_line = 100 * ends["r"] * (1 - later.rolling(2).mean().dropna() / K)
-chapter.holds("Since 1990 the world has run below it", (growth(later) < on_line).all())
+chapter.holds("Since 1990 the world has run below the line", (growth(later) < on_line).all())
 by_hand = [found[CEILINGS].sum(), K_error]
 chapter.holds("gives the same two numbers", np.allclose(by_hand, refit.params.loc["K"], rtol=1e-3))
 chapter.holds("does this sum for any years", np.isclose(sd_2050, sd[2050]))
@@ -1160,10 +1205,10 @@ versus_text = forecasts.div(forecasts["Printed"], axis=0) - 1
 chapter.holds("finds nearly the same ceiling", off.loc["World", "K"] <= NEAR)
 chapter.holds("though not for Africa or Asia", off.loc[giants, "K"].min() > 0.1)
 chapter.holds("have barely begun to bend", fullness["World"] < 0.25)
-chapter.holds("agree on the ceiling to within a tenth", off.loc[smaller, "K"].max() < 0.1)
+chapter.holds("agree on the ceiling to within 10%", off.loc[smaller, "K"].max() < 0.1)
 chapter.holds("moves billions from Africa to Asia", traded["Africa"] < -2 and traded["Asia"] > 2)
 lucky = abs(errors.loc["World", "K"] - chapter.printed("refit-sd-K")) < 0.005 < np.ptp(K_errors) / 2
-chapter.holds("agree to the last digit is luck", lucky)
+chapter.holds("it is luck that the standard deviations agree", lucky)
 chapter.holds("meets the figure that the UN announced", abs(now / announced - 1) <= SAME)
 chapter.holds("had passed that point by 1985", fullness[filling].min() > 0.5)
 chapter.holds("were nowhere near half", fullness[["World", *giants]].max() < 0.3)
@@ -1181,13 +1226,13 @@ chapter.holds("a lower limit and no upper one", lower > stand_in["World"].max() 
 frames = [pm.Logistic().fit(world.loc[1950:end:5]) for end in (1975, 1980, 1985, 2000, 2020)]
 sunk = pd.Series([fit.params.loc["K", "estimate"] for fit in frames])
 chapter.holds("watch the ceiling sink", sunk.is_monotonic_decreasing)
-chapter.holds("The first frame has no ceiling at all", sunk[0] == np.inf)
+chapter.holds("That fit has no ceiling at all", sunk[0] == np.inf)
 early = growth(world.loc[1950:1975:5])
 chapter.holds("The growth rate rose until 1970", early.loc[:1970].is_monotonic_increasing)
 chapter.holds("still faster than in the 1950s", early.loc[:1960].max() < early[1975] < early[1970])
 chapter.glue(peak_growth=early[1970], growth_1975=early[1975])
 today = by_end["K"].iloc[-1]
-chapter.holds("The estimates of the 1970s lie above the chart", by_end["K"].loc[:1979].min() > TOP)
+chapter.holds("Fits that end in the 1970s lie above the chart", by_end["K"].loc[:1979].min() > TOP)
 chapter.holds("too narrow for yearly data", (by_end["low"] > today).mean() > 0.5)
 chapter.holds("about half the paper's figure", 0.45 < today / K < 0.55)
 chapter.holds("just inside its interval", 1 < today / chapter.printed("printed-K-low") < 1.1)
@@ -1233,14 +1278,14 @@ chapter.holds("the curves are close to the data everywhere", worst.max() <= 100 
 chapter.holds("Africa's fits worst", worst.idxmax() == "Africa")
 chapter.holds("The printed ceilings do add up", totals["K"] == table_1.loc["World", "K"])
 chapter.holds("a gap that rounding cannot explain", gap > rounding)
-chapter.holds("all three printed standard deviations to within a tenth", off_sd.max() < 0.1)
+chapter.holds("all three printed standard deviations to within 10%", off_sd.max() < 0.1)
 chapter.holds("It leaves a gap in 1950 too", gaps.loc["N0", "Refit"] > rounding)
-chapter.holds("which grow with those misses, are within a tenth of ours", off_sd.max() < 0.1)
+chapter.holds("standard deviations are within 10% of ours", off_sd.max() < 0.1)
 as_in_print = explained.round(3) == chapter.printed("refit-r-squared")
 chapter.holds("has just this value", as_in_print.loc["Of the worst series", "Second stand-in"])
 chapter.holds("neither choice of mean gives", not as_in_print.iloc[:2].any(axis=None))
 widths = ways["Printed"].groupby("year").agg(np.ptp) / (limits["high"] - limits["low"])
-chapter.holds("Their widths are within a tenth of ours", (widths - 1).abs().max() < 0.1)
+chapter.holds("between the limits is within 10% of ours", (widths - 1).abs().max() < 0.1)
 beside = ways[["On the logarithm", "Ceiling moved"]].sub(ways["Printed"], axis=0).abs()
 chapter.holds("Neither gives all four limits", beside.max().min() > 1)
 

@@ -74,5 +74,5 @@ def test_the_year_of_eight_billion_is_a_replication_and_a_prediction(run_chapter
 
 def test_another_box_loses_to_the_un(run_chapter):
     sentences = run_chapter("popkov2016", box_scale=0.5, paths=1000).attrs["sentences"]
-    assert not sentences["With the added term it does"]
+    assert not sentences["With the added term the method does win"]
     assert sentences["The win over the UN depends on the box"]

@@ -3,7 +3,7 @@
 from popmodels.methods import trigonometric
 
 FIT = "fits = {family: pm.Trigonometric(family, rule)"
-REPLICATE = "its tables replicate digit for digit"
+REPLICATE = "Its tables replicate digit for digit"
 
 
 def test_a_wrong_ceiling_turns_the_central_rows(run_chapter):
