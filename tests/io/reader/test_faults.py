@@ -415,6 +415,19 @@ def test_notes_name_the_variant_and_no_codes(read):
     )
 
 
+def test_the_gap_that_matters_is_quoted(ages):
+    def notes_with(gaps):
+        rows = [["Year", "Age", "N"]]
+        for year, gap in zip((2000, 2005, 2010), gaps, strict=True):
+            rows += [[year, group, 100_001] for group in GROUPS]
+            rows.append([year, "Total", 1_300_013 + gap])
+        return ages(rows)[1]
+
+    assert "in 2010" in warnings(notes_with([42, 90_000, 25_000]))[0]
+    assert "in 2005" in warnings(notes_with([500, 90_000, 42]))[0]
+    assert not warnings(notes_with([42, 42, 42]))
+
+
 def test_many_places_give_few_notes(save):
     rows = censuses(ODD_CENSUSES["a hole"], census(2010))
     table = [["Town", *rows[0]], *([f"Town {n}", *row] for n in range(30) for row in rows[1:])]

@@ -10,10 +10,11 @@ from popmodels.io.reader.ages import ALL_AGES, NO_END, UNKNOWN_AGE, AgeSpan
 from popmodels.io.reader.counting.cover import cover
 from popmodels.io.reader.counting.headcount import ByAge, BySex, Headcount
 from popmodels.io.reader.counting.odd_years import for_usable_years
-from popmodels.io.reader.names import number_runs, quoted
+from popmodels.io.reader.names import counted, number_runs, quoted
 from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError, warning
 from popmodels.io.reader.sexes import BOTH_SEXES, SEXES, UNKNOWN_SEX
 
+_SIZEABLE = 1e-4  # A total that is missed by a smaller share gets a note, and no warning.
 _LOWEST_USEFUL_OPEN_AGE = 50  # A projection needs each age of motherhood by itself.
 
 
@@ -26,6 +27,21 @@ class _Miss:
     ages: AgeSpan
     printed: float
     added: float
+
+    @property
+    def share(self) -> float:
+        return abs(self.added - self.printed) / max(self.added, abs(self.printed))
+
+
+@dataclass(frozen=True, order=True)
+class _Weight:
+    """Of a miss, as the one to quote. An earlier field outweighs the later ones."""
+
+    is_sizeable: bool
+    is_in_last_year: bool  # A forecast starts from there.
+    years_of_age: int
+    is_of_both_sexes: bool
+    share: float
 
 
 def five_year_groups(
@@ -138,14 +154,32 @@ def _notes_on_sums(headcount: Headcount, covers: dict[int, BySex]) -> list[Note]
         if _has_unknowns(headcount.years[year]):
             notes.append(warning("left out people of unknown age or sex", NoteKind.LEFT_OUT))
     if misses:
-        widest = max(misses, key=lambda miss: miss.ages.end - miss.ages.first)
-        parts = (
-            f"the parts of {quoted(headcount.name)} add up to {widest.added:,.12g} in {widest.year}"
-        )
-        printed = f"the printed total ({widest.sex}, ages {widest.ages}) is {widest.printed:,.12g}"
-        more = f" ({len(misses) - 1} other totals differ too)" if len(misses) > 1 else ""
-        notes.append(warning(f"{parts}, but {printed}{more}", NoteKind.SUSPECT))
+        notes.append(_note_on_misses(headcount.name, misses, last_year=max(covers)))
     return notes
+
+
+def _note_on_misses(name: str, misses: list[_Miss], last_year: int) -> Note:
+    def weight(miss: _Miss) -> _Weight:
+        return _Weight(
+            is_sizeable=miss.share >= _SIZEABLE,
+            is_in_last_year=miss.year == last_year,
+            years_of_age=miss.ages.end - miss.ages.first,
+            is_of_both_sexes=miss.sex == BOTH_SEXES,
+            share=miss.share,
+        )
+
+    miss = max(misses, key=weight)
+    if miss.share < _SIZEABLE:
+        said = f"The ages of {quoted(name)} miss their printed totals by under {_SIZEABLE:.2%}."
+        return Note(said, NoteKind.ADDED_UP)
+    who = "both sexes" if miss.sex == BOTH_SEXES else miss.sex
+    ages = "all ages" if miss.ages == ALL_AGES else f"ages {miss.ages}"
+    parts = f"the parts of {quoted(name)} add up to {miss.added:,.12g} in {miss.year}"
+    printed = f"the printed total ({who}, {ages}) is {miss.printed:,.12g}"
+    fact = f"{parts}, but {printed}, a gap of {miss.share:.2%}"
+    if len(misses) > 1:
+        fact += f" ({counted(len(misses) - 1, 'other total')} missed too)"
+    return warning(fact, NoteKind.SUSPECT)
 
 
 def _has_unknowns(by_sex: BySex) -> bool:
