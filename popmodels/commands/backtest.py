@@ -19,7 +19,7 @@ from popmodels.io.cores import usable_cores
 if TYPE_CHECKING:
     import pandas as pd
 
-    from popmodels.io.source import Notes, Place, Source
+    from popmodels.io.source import Notes, PlaceCounts, Source
     from popmodels.methods.base import Method
 
 COLUMNS = ["place", "method", "origin", "year", "actual", "median", "lo80", "hi80", "crps"]
@@ -141,14 +141,14 @@ def _origins(text: str | None, like_the_book: bool) -> list[int] | None:
 
 def _places_to_score(
     source: "Source", names: Sequence[str], countries: bool
-) -> tuple[dict[str, "Place"], "Notes"]:
+) -> tuple[dict[str, "PlaceCounts"], "Notes"]:
     if countries and names:
         raise InputError("--countries takes every country above a million: leave out --place")
     return source.countries() if countries else source.each_place(names)
 
 
 def _by_age(
-    source: "Source", places: Mapping[str, "Place"], published: bool
+    source: "Source", places: Mapping[str, "PlaceCounts"], published: bool
 ) -> tuple[dict[str, "pd.DataFrame"], dict[str, "pd.DataFrame"]]:
     """The ages and the published rates, each under the names of the places that have any."""
     inputs = {name: source.for_cohort(each, published=published) for name, each in places.items()}

@@ -11,7 +11,7 @@ import pandas as pd
 from popmodels.errors import InputError
 from popmodels.io.reader.names import fold, listed
 from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError, warning
-from popmodels.io.source import Notes, Place, Source, counterparts, observed
+from popmodels.io.source import Notes, PlaceCounts, Source, counterparts, observed
 from popmodels.methods.baselines import recent_slope
 
 _A_COUNT = re.compile(r"pop|value|total|count\b|people|persons|thousands|millions", re.IGNORECASE)
@@ -19,7 +19,7 @@ _PAIRS_LISTED = 12
 
 
 def true_totals(
-    places: Mapping[str, Place], source: Source, file: str
+    places: Mapping[str, PlaceCounts], source: Source, file: str
 ) -> tuple[dict[str, pd.Series], Notes]:
     """What ``file`` says of each place that it holds, in the unit of ``places``, and notes."""
     others, read = _read(source, file)
@@ -42,9 +42,9 @@ def true_totals(
 
 
 def _nameless_pair(
-    places: Mapping[str, Place],
+    places: Mapping[str, PlaceCounts],
     first_file: str | Path | None,
-    others: Mapping[str, Place],
+    others: Mapping[str, PlaceCounts],
     truth_file: str,
 ) -> dict[str, str]:
     """A file that names no place can only be about the other file's only place."""
@@ -67,7 +67,7 @@ def _about_the_truth(note: str) -> Note:
     return note.about("Truth")
 
 
-def _notes_on_names(places: Mapping[str, Place], names: Mapping[str, str]) -> Iterator[str]:
+def _notes_on_names(places: Mapping[str, PlaceCounts], names: Mapping[str, str]) -> Iterator[str]:
     renamed = [name for name, other in names.items() if fold(name) != fold(other)]
     if renamed:
         pairs = [f"{names[name]!r} in the truth for {name!r}" for name in renamed[:_PAIRS_LISTED]]
@@ -79,7 +79,7 @@ def _notes_on_names(places: Mapping[str, Place], names: Mapping[str, str]) -> It
 
 
 def _notes_on_sizes(
-    places: Mapping[str, Place], truths: Mapping[str, pd.Series], unit: float
+    places: Mapping[str, PlaceCounts], truths: Mapping[str, pd.Series], unit: float
 ) -> Iterator[str]:
     if unit != 1:
         change = f"divided by {unit:,.0f}" if unit > 1 else f"multiplied by {1 / unit:,.0f}"
@@ -88,13 +88,13 @@ def _notes_on_sizes(
         yield f"The files differ by over a fifth for {listed(far)}: is the territory the same?"
 
 
-def _is_nameless(places: Mapping[str, Place], file: str | Path | None) -> bool:
+def _is_nameless(places: Mapping[str, PlaceCounts], file: str | Path | None) -> bool:
     """One series that names no place, and so is called after its column or its file."""
     name = next(iter(places))
     return len(places) == 1 and (name == Path(file or "").stem or bool(_A_COUNT.search(name)))
 
 
-def _read(source: Source, file: str) -> tuple[dict[str, Place], Notes]:
+def _read(source: Source, file: str) -> tuple[dict[str, PlaceCounts], Notes]:
     """With the first file's choices where they fit, since a later revision has the same layout."""
     alike = replace(source, file=file, first_year=None, last_year=None, year=None, fewest_years=1)
     plain = Source(file, fewest_years=1)

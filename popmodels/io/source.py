@@ -10,9 +10,12 @@ import pandas as pd
 
 from popmodels.errors import InputError
 from popmodels.io import reader
+from popmodels.io.reader.counting import PlaceCounts
 from popmodels.io.reader.names import fold, name_of_sum, words
-from popmodels.io.reader.reading import Notes, Place
+from popmodels.io.reader.reading import Notes
 from popmodels.io.un.places import ForCohort, UNPlaces, stacked
+
+Place = PlaceCounts  # The name under which it was released.
 
 
 @dataclass(frozen=True)
@@ -50,27 +53,27 @@ class Source:
         found, notes = self._read([place], ages=True)
         return found.popitem()[1].ages, notes
 
-    def place(self, place: str | None) -> tuple[Place, Notes]:
+    def place(self, place: str | None) -> tuple[PlaceCounts, Notes]:
         """One place's totals, with its ages where there are usable ones."""
         found, notes = self._read([place], ages=None)
         return found.popitem()[1], notes
 
-    def each_place(self, names: Sequence[str | None] = ()) -> tuple[dict[str, Place], Notes]:
+    def each_place(self, names: Sequence[str | None] = ()) -> tuple[dict[str, PlaceCounts], Notes]:
         """As `place`, for the named places or all of them. None names the only or the default one."""
         return self._read(names, ages=None)
 
-    def each_by_age(self, names: Sequence[str] = ()) -> tuple[list[Place], Notes]:
+    def each_by_age(self, names: Sequence[str] = ()) -> tuple[list[PlaceCounts], Notes]:
         """The named places, which must all have ages. With no name, the only or the default one."""
         found, notes = self._read(names or [None], ages=True)
         return list(found.values()), notes
 
-    def countries(self) -> tuple[dict[str, Place], Notes]:
+    def countries(self) -> tuple[dict[str, PlaceCounts], Notes]:
         """The downloaded countries above a million."""
         if self.file is not None:
             raise InputError("--countries takes the downloaded countries: leave out the file")
         return self._un.countries()
 
-    def for_cohort(self, *places: Place, published: bool = True) -> ForCohort:
+    def for_cohort(self, *places: PlaceCounts, published: bool = True) -> ForCohort:
         """The ``ages`` and the ``rates`` to fit `Cohort` to, for a place or the sum of several.
 
         The world and the continents come as their subregions. The rates are the UN's. They are None
@@ -83,13 +86,13 @@ class Source:
         ages, rates = self._un.for_cohort(places)
         return ForCohort(ages, rates if published else None)
 
-    def un_projection(self, *places: Place) -> pd.Series | None:
+    def un_projection(self, *places: PlaceCounts) -> pd.Series | None:
         """The UN's medium projection by year, for a place or the sum of several. A file has none."""
         return self._un.projection(places) if self.file is None else None
 
     def _read(
         self, names: Sequence[str | None], ages: bool | None
-    ) -> tuple[dict[str, Place], Notes]:
+    ) -> tuple[dict[str, PlaceCounts], Notes]:
         if self.file is None:
             return self._un.read([str(name or "World") for name in names], ages)
         options = {each.name: getattr(self, each.name) for each in fields(self)}
@@ -104,7 +107,9 @@ class Source:
         return UNPlaces(self.first_year, self.last_year)
 
 
-def counterparts(places: Mapping[str, Place], others: Mapping[str, Place]) -> dict[str, str]:
+def counterparts(
+    places: Mapping[str, PlaceCounts], others: Mapping[str, PlaceCounts]
+) -> dict[str, str]:
     """For each place, the one in another source that has its name, or failing that its code.
 
     Accents are ignored last, and only where that leaves no doubt.
@@ -117,7 +122,7 @@ def counterparts(places: Mapping[str, Place], others: Mapping[str, Place]) -> di
 
 
 def _match_by_codes(
-    places: Mapping[str, Place], others: Mapping[str, Place], found: dict[str, str]
+    places: Mapping[str, PlaceCounts], others: Mapping[str, PlaceCounts], found: dict[str, str]
 ) -> None:
     """Swaziland became Eswatini, and kept the code 748."""
     owners = defaultdict(set)
@@ -133,12 +138,12 @@ def _match_by_codes(
             found[name] = free.pop()
 
 
-def _spellings(name: str, place: Place) -> set[str]:
+def _spellings(name: str, place: PlaceCounts) -> set[str]:
     return {fold(each).lstrip("0") for each in (name, *place.other_names)} - {""}
 
 
 def _match_without_accents(
-    places: Mapping[str, Place], others: Mapping[str, Place], found: dict[str, str]
+    places: Mapping[str, PlaceCounts], others: Mapping[str, PlaceCounts], found: dict[str, str]
 ) -> None:
     theirs = _by_unaccented(others)
     for key, names in _by_unaccented(places).items():
@@ -147,7 +152,7 @@ def _match_without_accents(
             found.setdefault(names[0], theirs[key][0])
 
 
-def _by_unaccented(places: Mapping[str, Place]) -> dict[tuple[str, ...], list[str]]:
+def _by_unaccented(places: Mapping[str, PlaceCounts]) -> dict[tuple[str, ...], list[str]]:
     names = defaultdict(list)
     for name in places:
         names[words(fold(name))].append(name)
@@ -159,7 +164,7 @@ def observed(series: pd.Series) -> pd.Series:
     return series.loc[: reader.this_year()]
 
 
-def added_up(places: Sequence[Place]) -> pd.Series:
+def added_up(places: Sequence[PlaceCounts]) -> pd.Series:
     """The places' total in the years that all of them have, named after them."""
     names = [each.name for each in places]
     totals = pd.concat([each.series for each in places], axis="columns", join="inner")

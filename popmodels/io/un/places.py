@@ -10,8 +10,9 @@ import pandas as pd
 from popmodels.errors import InputError
 from popmodels.io import bundled, downloaded
 from popmodels.io.downloaded import Country
+from popmodels.io.reader.counting import PlaceCounts
 from popmodels.io.reader.names import counted, name_of_sum, suggestion
-from popmodels.io.reader.reading import Notes, Place
+from popmodels.io.reader.reading import Notes
 from popmodels.io.un import cache
 
 
@@ -29,19 +30,19 @@ class UNPlaces:
     first_year: int | None = None
     last_year: int | None = None
 
-    def read(self, names: Sequence[str], ages: bool | None) -> tuple[dict[str, Place], Notes]:
+    def read(self, names: Sequence[str], ages: bool | None) -> tuple[dict[str, PlaceCounts], Notes]:
         """The named places, or every region. ``ages`` says if those are needed, or None for maybe."""
         places = [self._place(name, ages) for name in names or self._regions]
         return {each.name: each for each in places}, self._notes(places, bool(ages))
 
-    def countries(self) -> tuple[dict[str, Place], Notes]:
+    def countries(self) -> tuple[dict[str, PlaceCounts], Notes]:
         """Those above a million."""
         places = [self._from_country(each) for each in downloaded.above_a_million(self._tables)]
         if not places:
             raise InputError("none of the downloaded countries has over a million people")
         return {each.name: each for each in places}, self._notes(places, by_age=False)
 
-    def for_cohort(self, places: Sequence[Place]) -> ForCohort:
+    def for_cohort(self, places: Sequence[PlaceCounts]) -> ForCohort:
         """The world and the continents come as their subregions."""
         names = [each.name for each in places]
         regions = [name for name in names if name in self._regions]
@@ -58,7 +59,7 @@ class UNPlaces:
             rates = stacked({name: self._country(name).rates for name in countries})
         return ForCohort(self._within_years(ages), self._within_years(rates))
 
-    def projection(self, places: Sequence[Place]) -> pd.Series:
+    def projection(self, places: Sequence[PlaceCounts]) -> pd.Series:
         """The sum of the places' medium projections: yearly for countries, else five-yearly."""
         columns = [self._projection_of(each.name) for each in places]
         return pd.concat(columns, axis="columns").dropna().sum(axis="columns")
@@ -76,7 +77,7 @@ class UNPlaces:
     def _tables(self) -> cache.CountryTables:
         return cache.load()
 
-    def _place(self, wanted: str, ages: bool | None) -> Place:
+    def _place(self, wanted: str, ages: bool | None) -> PlaceCounts:
         try:
             name = bundled.place_named(wanted)
         except InputError:
@@ -85,7 +86,7 @@ class UNPlaces:
             place = self._from_country(self._country(wanted))
         else:
             by_age = None if ages is False else bundled.ages(name)
-            place = self._cut(Place(name, self._regions[name], by_age))
+            place = self._cut(PlaceCounts(name, self._regions[name], by_age))
         if ages and place.ages is None:
             raise InputError(
                 f"the UN's ages of {place.name} are bundled for every fifth year from 1950 to "
@@ -104,10 +105,10 @@ class UNPlaces:
             ) from None
         return downloaded.find(tables, wanted, other_places=list(self._regions))
 
-    def _from_country(self, country: Country) -> Place:
-        return self._cut(Place(country.name, country.totals, country.ages, country.codes))
+    def _from_country(self, country: Country) -> PlaceCounts:
+        return self._cut(PlaceCounts(country.name, country.totals, country.ages, country.codes))
 
-    def _cut(self, place: Place) -> Place:
+    def _cut(self, place: PlaceCounts) -> PlaceCounts:
         series = self._within_years(place.series)
         if series.empty:
             first, last = place.series.index[[0, -1]]
@@ -117,7 +118,7 @@ class UNPlaces:
             )
         ages = None if place.ages is None else self._within_years(place.ages)
         has_ages = ages is not None and not ages.empty
-        return Place(place.name, series, ages if has_ages else None, place.other_names)
+        return PlaceCounts(place.name, series, ages if has_ages else None, place.other_names)
 
     def _within_years(self, table: pd.DataFrame | pd.Series) -> pd.DataFrame | pd.Series:
         years = table.index.get_level_values("year")
@@ -125,7 +126,7 @@ class UNPlaces:
         last = years.max() if self.last_year is None else self.last_year
         return table[(first <= years) & (years <= last)]
 
-    def _notes(self, places: Sequence[Place], by_age: bool) -> Notes:
+    def _notes(self, places: Sequence[PlaceCounts], by_age: bool) -> Notes:
         regions = [each for each in places if each.name in self._regions]
         countries = [each for each in places if each.name not in self._regions]
         notes = []
@@ -169,7 +170,7 @@ def _subregions_of(regions: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     return ages, pd.concat(bundled.rates(region, parts=True) for region in regions)
 
 
-def _what_was_read(places: Sequence[Place], kind: str, origin: str, by_age: bool) -> str:
+def _what_was_read(places: Sequence[PlaceCounts], kind: str, origin: str, by_age: bool) -> str:
     first, names = places[0], {each.name for each in places}
     what = first.name if len(names) == 1 else f"{len(names)} {kind}"
     if by_age and first.ages is not None:
