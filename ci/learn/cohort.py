@@ -22,7 +22,7 @@ from popmodels.projection.constants import Constants, Correlations
 from popmodels.projection.inference import infer
 from popmodels.projection.place import Drawn, Part
 from popmodels.projection.setting import Settings
-from popmodels.projection.simulation import Simulation, Tally
+from popmodels.projection.simulation import Simulation
 
 CUT_OFFS = YEARS[3:]  # a change in fertility, and the one before it, take three periods
 PATHS = 200
@@ -49,16 +49,15 @@ class Trial:
             bounds.append(_bounds(part, drawn))
             calm_part = replace(part, constants=calm)
             by_migration.append(_bounds(part, calm_part.draw(HORIZON, chance, Correlations())))
-            paths = [np.log(drawn.fertility), drawn.life_expectancy, drawn.migration]
+            paths = [np.log(drawn.fertility), drawn.life_expectancy, drawn.migration_rate]
             rates.append(np.median(paths, axis=1))
         by_country = (np.stack(each, axis=1) for each in (bounds, by_migration, rates))
         return cls(table.last_year, *by_country)
 
 
 def _bounds(part: Part, drawn: Drawn) -> Array:
-    tally = Tally.empty(PATHS, 1 + HORIZON, 1)
-    Simulation([part], [drawn], [np.ones(PATHS)], closed=False).add_to(tally)
-    return np.quantile(np.log(total(tally.people[:, 1:, 0])), [0.1, 0.5, 0.9], axis=0)
+    totals = Simulation([part], [drawn], [np.ones(PATHS)], closed=False).totals()
+    return np.quantile(np.log(totals[:, 1:]), [0.1, 0.5, 0.9], axis=0)
 
 
 def learn(record: Record, last: int = CUT_OFFS[-1]) -> dict[int, dict[str, Any]]:

@@ -116,6 +116,8 @@ def ages(place: str = WORLD, parts: bool = False) -> pd.DataFrame:
     """
     counts = _rows_of(_ages(), place, parts)
     counts.attrs["name"] = place_named(place)
+    if parts:  # so that a slice, which inherits these, is not taken for the whole
+        counts.attrs["places"] = tuple(counts.index.unique("place"))
     if counts.attrs["name"] == WORLD:
         counts.attrs["closed"] = True
     return counts

@@ -20,16 +20,16 @@ from popmodels.methods.base import (
     stratified_normal,
 )
 from popmodels.methods.learned import check_base_error, factors_at, wrong_start
-from popmodels.projection.age_table import AgeTable
+from popmodels.projection.age_table import AgeTable, described
 from popmodels.projection.chance import Chance, Stream, blend
-from popmodels.projection.cohort import MOTHERS, total
+from popmodels.projection.cohort import MOTHERS
 from popmodels.projection.constants import constants_known_by
 from popmodels.projection.inference import infer
 from popmodels.projection.notes import notes_on_sum
 from popmodels.projection.place import Part
 from popmodels.projection.published import Published, rates_by_place
 from popmodels.projection.result import Projection, between_steps
-from popmodels.projection.setting import Rate, Settings, rounded
+from popmodels.projection.setting import Rate, Setting, Settings, rounded
 from popmodels.projection.whole import Whole
 
 LARGEST_GIVEN_MIGRATION = 0.2  # a year, as a share of the population
@@ -107,16 +107,18 @@ class Cohort(Method["CohortFit"]):
         """
         tables = AgeTable.parts_of(ages)
         only_name = tables[0].place if len(tables) == 1 else None
-        table = AgeTable.sum_of(tables, ages.attrs.get("name") or only_name)
+        table = AgeTable.sum_of(tables, described(ages).get("name") or only_name)
         settings, constants = self._settings(), constants_known_by(self.cutoff)
         _check_settings(settings, table)
-        closed = bool(ages.attrs.get("closed"))
+        closed = bool(described(ages).get("closed"))
+        if closed and settings.migration.level:  # one part's arrivals are another's departures
+            settings = settings._replace(migration=Setting.of("migration", None))
         own_rates = rates_by_place(rates, [each.place for each in tables], table.last_year)
 
         parts = []
         for each in tables:
             own_settings = settings.for_share(each.latest.sum() / table.latest.sum())
-            published = Published.of(own_rates.get(each.place), own_settings, table.last_year)
+            published = Published.of(own_rates.get(each.place, {}), own_settings, table.last_year)
             present = infer(each, constants, closed and len(tables) == 1, published)
             parts.append(Part(present, constants, own_settings, each))
 
@@ -255,8 +257,7 @@ class CohortFit(Fit):
             raise InputError(
                 f"cohort runs {LONGEST_HORIZON} years at most: to {start + LONGEST_HORIZON}"
             )
-        people, _ = self._whole(max(years.max(), start + 1), rng, n_paths).summed()
-        totals = total(people)
+        totals = self._whole(max(years.max(), start + 1), rng, n_paths).totals()
         factors = totals[:, :1] / self.series[start]
         past = factors * np.interp(years, self.series.index, self.series)
         future = between_steps(totals, np.maximum(years - start, 0) / 5)

@@ -1,7 +1,8 @@
 """A user's table by age, checked, as arrays."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -25,34 +26,23 @@ class AgeTable:
     @classmethod
     def from_frame(cls, ages: pd.DataFrame) -> "AgeTable":
         """From the form that `popmodels.read_ages` gives."""
-        years, groups, counts = _columns(ages)
-        order = np.lexsort((groups, years))
-        years, groups, counts = years[order], groups[order], counts[order]
-        distinct, firsts = np.unique(years, return_index=True)
-        rows = zip(
-            distinct, np.split(groups, firsts[1:]), np.split(counts, firsts[1:]), strict=True
-        )
-        return cls(
-            {int(year): _one_year(year, *row) for year, *row in rows}, ages.attrs.get("name")
-        )
+        return cls(_Rows.of(ages).by_year(), described(ages).get("name"))
 
     @classmethod
     def parts_of(cls, ages: pd.DataFrame) -> list["AgeTable"]:
         """One for each place of a table by ``(place, year, age)``, or else the table's only one."""
         if not isinstance(ages, pd.DataFrame) or ages.index.nlevels != 3:
             return [cls.from_frame(ages)]
-        if ages.empty:
-            raise InputError("the table of ages is empty")
         level = "place" if "place" in ages.index.names else 0
-        if ages.index.get_level_values(level).hasnans:
+        numbers, places = ages.index.get_level_values(level).factorize(sort=True)
+        if (numbers < 0).any():
             raise InputError("some rows of the ages have no place")
-        parts = []
-        for place, rows in ages.groupby(level=level, observed=True):
+        rows, parts = _Rows.of(ages.droplevel(level)), []
+        for number, place in enumerate(places):
             try:
-                part = cls.from_frame(_own_columns(rows).droplevel(level))
+                parts.append(cls(rows.where(numbers == number).by_year(), place))
             except InputError as error:
                 raise type(error)(f"{place}: {error}") from None
-            parts.append(replace(part, place=place))
         return parts
 
     @classmethod
@@ -92,45 +82,68 @@ class AgeTable:
         return pd.Series(totals, name=self.place).rename_axis("year")
 
 
+def described(ages: pd.DataFrame) -> dict:
+    """The table's ``attrs``, unless they are those of a larger sum. pandas copies them to a slice."""
+    if not isinstance(ages, pd.DataFrame):
+        return {}
+    has_places = "place" in ages.index.names
+    places = set(ages.index.unique("place")) if has_places else set()
+    return ages.attrs if set(ages.attrs.get("places", places)) == places else {}
+
+
 def regrouped(people: Array, sexes: int, groups: int) -> Array:
     """``(..., sex, age)`` with the oldest merged to leave ``groups``, and the sexes if it is 1."""
     merged = np.add.reduceat(people, np.arange(groups), axis=-1)
     return merged.sum(axis=-2, keepdims=True) if sexes == 1 else merged
 
 
-def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
-    """Where some places have sexes and others only totals, each leaves a column empty."""
-    return rows.dropna(axis="columns", how="all")
+class _Rows(NamedTuple):
+    """A table's rows as arrays, which are far quicker to divide than a frame."""
+
+    years: np.ndarray
+    groups: Array
+    by_sex: Array  # (row, sex)
+    totals: Array  # (row, 1). Either is NaN where the table lacks it.
+
+    @classmethod
+    def of(cls, ages: pd.DataFrame) -> "_Rows":
+        _check_form(ages)
+        levels = ["year", "age"] if set(ages.index.names) == {"year", "age"} else [0, 1]
+        try:
+            years, groups = (ages.index.get_level_values(each).to_numpy(float) for each in levels)
+            counts = ages.reindex(columns=[*SEXES, "total"]).to_numpy(float, na_value=np.nan)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"years, ages and counts must be numbers: {error}") from None
+        if not (np.isfinite(years).all() and (years == years.round()).all()):
+            raise InputError("the years of a table by age must be whole numbers")
+        return cls(years.astype(int), groups, counts[:, :2], counts[:, 2:])
+
+    def where(self, chosen: np.ndarray) -> "_Rows":
+        return _Rows(*(column[chosen] for column in self))
+
+    def by_year(self) -> dict[int, Array]:
+        # Where some years lack the sexes, the totals stand for all years.
+        needs_totals = np.isnan(self.by_sex).any() and not np.isnan(self.totals).all()
+        counts = self.totals if needs_totals else self.by_sex
+        people = {}
+        for year in np.unique(self.years):
+            rows = np.flatnonzero(self.years == year)
+            rows = rows[self.groups[rows].argsort()]
+            people[int(year)] = _one_year(year, self.groups[rows], counts[rows])
+        return people
 
 
-def _has_sexes(ages: pd.DataFrame) -> bool:
-    """Where some years lack them, a column of totals stands for all years."""
-    if not set(SEXES) <= set(ages.columns):
-        return False
-    return "total" not in ages.columns or bool(ages[SEXES].notna().all(axis=None))
-
-
-def _columns(ages: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, Array]:
+def _check_form(ages: pd.DataFrame) -> None:
     if not isinstance(ages, pd.DataFrame) or ages.index.nlevels != 2:
         raise InputError(
             "cohort needs a table by age, as read_ages gives: a DataFrame indexed by (year, age), "
             "or by (place, year, age)"
         )
-    columns = SEXES if _has_sexes(ages) else ["total"]
-    if not set(columns) <= set(ages.columns):
+    if not (set(SEXES) <= set(ages.columns) or "total" in ages.columns):
         found = ", ".join(map(str, ages.columns)) or "none"
         raise InputError(f"the ages need the columns female and male, or total: they have {found}")
     if ages.empty:
         raise InputError("the table of ages is empty")
-    levels = ["year", "age"] if set(ages.index.names) == {"year", "age"} else [0, 1]
-    try:
-        years, groups = (ages.index.get_level_values(each).to_numpy(float) for each in levels)
-        counts = ages[columns].to_numpy(float, na_value=np.nan)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"years, ages and counts must be numbers: {error}") from None
-    if not (np.isfinite(years).all() and (years == years.round()).all()):
-        raise InputError("the years of a table by age must be whole numbers")
-    return years.astype(int), groups, counts
 
 
 def _one_year(year: int, groups: Array, counts: Array) -> Array:

@@ -20,7 +20,13 @@ class Births:
 
     by_sex: Array
     women: Array  # of 15-19 to 45-49: the mean of the start and the end
+    settled: Array  # the share of them who are not passing through
     constants: Constants
+
+    def usual_shares(self, fertility: float) -> Array:
+        """How births divide among mothers' ages. Women who are passing through have few children."""
+        shares = self.constants.shares(fertility) * self.settled
+        return shares / shares.sum()
 
     def fertility(self) -> float:
         """Children per woman, if the mothers have the ages that are usual at that fertility."""
@@ -28,7 +34,7 @@ class Births:
             return judged.REPLACEMENT
         fertility = 3.0
         for _ in range(3):  # the ages of mothers depend a little on the answer
-            fertility = self.by_sex.sum() / (self.women @ self.constants.shares(fertility))
+            fertility = self.by_sex.sum() / (self.women @ self.usual_shares(fertility))
         return min(fertility, judged.FERTILITY_RANGE[1])
 
     def shares_at(self, fertility: float) -> Array:
@@ -37,7 +43,7 @@ class Births:
         Spain's women of 35 outnumber those of 25, and have their children late. At the usual ages
         its published fertility would give too few births, so the ages are shifted until it does not.
         """
-        usual = self.constants.shares(fertility)
+        usual = self.usual_shares(fertility)
         if not (fertility and self.women.any() and self.by_sex.any()):
             return usual
         from_mean = _MOTHERS_AGES - usual @ _MOTHERS_AGES

@@ -22,6 +22,9 @@ LARGEST_SURPRISE = 3  # the factor that unexpected migrants, over all periods, c
 SEX_RATIO_RANGE = (1.02, 1.2)
 SEX_RATIO_FADE = 0.8  # what is left after a period of an unusual ratio at birth
 FERTILITY_ERROR = 0.04  # of the inferred figure, as a logarithm
+USUAL_FERTILITY_CHANGE = (
+    0.1  # in a period, as a logarithm: a trend is weighed against chance by this
+)
 UNSEEN_LIFE_ERROR = 2.5  # years that cohorts cannot show, since infants die uncounted
 RATIO_ERROR = 0.01  # a cohort's ratio errs by this,
 DEATHS_ERROR = 0.1  # plus this share of its deaths

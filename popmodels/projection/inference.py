@@ -36,7 +36,7 @@ class Present:
     births_jump: float  # the share by which the fertility gives more births than the children show
     deaths: float
     sex_ratio: float
-    periods: tuple[Span, ...]  # the latest first
+    spans: tuple[Span, ...]  # the latest first
     pattern: Pattern
     years: tuple[int, ...]  # those of the table that were used, the latest first
     published: tuple[str, ...]  # keys of `rates`
@@ -45,19 +45,30 @@ class Present:
 
     @property
     def rates(self) -> dict[str, float]:
-        latest = self.periods[0]
+        latest = self.spans[0]
         return {
             "fertility": self.fertility,
             "life_expectancy": latest.life_expectancy,
-            "migration": latest.migrants,
+            "migration": latest.migrants + self.old_migrants * self.people.sum() / 5,
         }
+
+    @property
+    def old_migrants(self) -> float:
+        """Net, per head in five years, beside those of `spans`. A published figure includes them."""
+        return 0 if "migration" in self.published else self.pattern.old_migrants
+
+    @property
+    def fertility_error(self) -> float:
+        """Of its logarithm."""
+        chance = 0 if "fertility" in self.published else self.pattern.chance_in_births
+        return float(np.hypot(judged.FERTILITY_ERROR, chance))
 
     @property
     def errors(self) -> dict[str, float]:
         """The standard errors of `rates`. A published rate is taken as it stands."""
-        latest = self.periods[0]
+        latest = self.spans[0]
         inferred = {
-            "fertility": judged.FERTILITY_ERROR * self.fertility,
+            "fertility": self.fertility_error * self.fertility,
             "life_expectancy": latest.life_error,
             "migration": latest.migrants_error,
         }
@@ -93,10 +104,13 @@ def infer(
         earlier, years_back = table.people[years[1]], gap
     else:
         earlier, years_back = now.start, 5
-    before = _FiveYears.ending_with(earlier, spans[:2][-1], pattern, constants)
+    span_before = spans[1] if len(spans) > 1 else spans[0]
+    before = _FiveYears.ending_with(earlier, span_before, pattern, constants)
     ends = [years[0], years[0] - years_back]
     fertility, change = _fertility_and_change(now.births, before.births, ends, published)
-    shares = now.births.shares_at(fertility) if published.fertility else constants.shares(fertility)
+    change *= _share_beyond_chance(0 if published.fertility else pattern.chance_in_births)
+    shares_at = now.births.shares_at if published.fertility else now.births.usual_shares
+    shares = shares_at(fertility)
 
     girls, boys = now.births.by_sex
     return Present(
@@ -108,7 +122,7 @@ def infer(
         births_jump=now.births.jump(fertility, shares),
         deaths=now.deaths / 5,
         sex_ratio=np.clip(boys / girls, *judged.SEX_RATIO_RANGE) if girls else SEX_RATIO,
-        periods=tuple(spans),
+        spans=tuple(spans),
         pattern=pattern,
         years=years,
         published=published.names,
@@ -139,7 +153,8 @@ class _FiveYears:
         # The two oldest groups share their survivors, so they stay as they are.
         start = np.concatenate([at_risk[:, 1:-1], end[:, -2:]], axis=-1)
         women = (start + end)[0, MOTHERS] / 2
-        return cls(start, end, Births(at_risk[:, 0], women, constants), (at_risk - stayed).sum())
+        births = Births(at_risk[:, 0], women, pattern.settled_women, constants)
+        return cls(start, end, births, (at_risk - stayed).sum())
 
 
 def _spaced_years(table: AgeTable) -> tuple[int, ...]:
@@ -164,18 +179,31 @@ def _spans(
         lives = _possible(agreeing(published.life_expectancy, ends, seen))
         return [Span(life, judged.UNSEEN_LIFE_ERROR) for life in lives]
 
-    lives, errors = np.transpose([change.life_expectancy() for change in changes])
-    if published.life_expectancy:
-        lives = _possible(agreeing(published.life_expectancy, ends, lives))
-        errors = np.full_like(errors, judged.PUBLISHED_LIFE_ERROR)
-    elif published.migration:
-        needed = changes[0].life_with(published.migration[max(published.migration)])
-        lives = _possible(lives + np.clip(needed - lives[0], -3 * errors[0], 3 * errors[0]))
+    lives, errors = _lives(changes, ends, published)
     moved = [change.migrants_at(life) for change, life in zip(changes, lives, strict=True)]
     migrants = agreeing(published.migration, ends, moved)
     return [
         change.span(*rates) for change, *rates in zip(changes, lives, errors, migrants, strict=True)
     ]
+
+
+def _lives(
+    changes: Sequence[CohortChange], ends: Sequence[int], published: Published
+) -> tuple[Array, Array]:
+    """Each span's life expectancy, and its error."""
+    known = published.life_expectancy
+    if known:
+        # Inferring is slow, and is needed only outside the published years.
+        is_covered = min(known) <= ends[-1] and ends[0] <= max(known)
+        seen = [0.0 if is_covered else change.life_expectancy()[0] for change in changes]
+        return _possible(agreeing(known, ends, seen)), np.full(
+            len(ends), judged.PUBLISHED_LIFE_ERROR
+        )
+    lives, errors = np.transpose([change.life_expectancy() for change in changes])
+    if published.migration:  # which says little of deaths, so it moves them by one error at most
+        needed = changes[0].life_with(published.migration[max(published.migration)])
+        lives = _possible(lives + np.clip(needed - lives[0], -errors[0], errors[0]))
+    return lives, errors
 
 
 def _assumed_span(table: AgeTable, constants: Constants, published: Published) -> Span:
@@ -186,7 +214,7 @@ def _assumed_span(table: AgeTable, constants: Constants, published: Published) -
     error = judged.PUBLISHED_LIFE_ERROR if known else constants.life_from_shape_error
     [migrants] = agreeing(published.migration, now, [0.0])
     per_head = max(5 * migrants / table.latest.sum(), -0.9)
-    return Span(float(_possible(life)), error, migrants, migration=np.log1p(per_head))
+    return Span(float(_possible(life)), error, migrants, migration_rate=np.log1p(per_head))
 
 
 def _possible(lives: Array) -> Array:
@@ -202,6 +230,12 @@ def _fertility_and_change(
     change = (later - earlier) * 5 / (ends[0] - ends[1])
     limit = judged.LARGEST_FERTILITY_CHANGE
     return float(both[0]), float(np.clip(change, -limit, limit))
+
+
+def _share_beyond_chance(chance: float) -> float:
+    """Of a change in fertility. In a village, six children in place of four are no trend."""
+    usual = judged.USUAL_FERTILITY_CHANGE**2
+    return usual / (usual + 2 * chance**2)
 
 
 def _lacks(table: AgeTable, gap: int) -> tuple[str, ...]:

@@ -2,30 +2,31 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from popmodels.projection.cohort import MOTHERS
 from popmodels.projection.constants import FERTILITY_RANGE, LARGEST_BIRTHS_MISS, OLDEST_PUBLISHED
 from popmodels.projection.inference import LONGEST_GAP
 from popmodels.projection.place import Part
+from popmodels.projection.published import ByRate
 from popmodels.projection.setting import Setting, rounded
 
-_RARE_MIGRATION = 0.05  # a year, as a share of the population
+_LARGE_MIGRATION, _RARE_MIGRATION = 0.01, 0.05  # a year, as shares of the population
 _PERIODS = 60  # as many as the longest run has
 _PLACES_NAMED = 3  # in one note
 _MOST_NOTES = 12  # on single parts of a sum
 
 
 def notes_on_sum(
-    parts: Sequence[Part], closed: bool, rates: Mapping[str, pd.DataFrame]
+    parts: Sequence[Part], closed: bool, rates: Mapping[Any, ByRate]
 ) -> tuple[str, ...]:
     """Each note once. One that holds for only some parts names them."""
     places_by_note = defaultdict(list)
     for part in parts:
         name = part.table.place
-        unused = _on_unused_rates(part, rates.get(name)) if rates else ()  # type: ignore[arg-type]
+        unused = _on_unused_rates(part, rates.get(name)) if rates else ()
         for note in (*_on_the_table(part), *_on_births(part), *unused, *_on_given_rates(part)):
             places_by_note[note].append(str(name))
 
@@ -34,8 +35,9 @@ def notes_on_sum(
         f"{_named(places)}: {note}" for note, places in places_by_note.items() if note not in of_all
     ]
     if len(of_some) > _MOST_NOTES:
-        more = len(of_some) - _MOST_NOTES
-        of_some[_MOST_NOTES:] = [f"Project a place by itself to see the other {more} notes."]
+        of_some[_MOST_NOTES:] = [
+            "Other places have notes too. Project one by itself to see its own."
+        ]
     return (*_on_the_whole(parts, closed), *of_all, *of_some)
 
 
@@ -54,8 +56,32 @@ def _on_the_whole(parts: Sequence[Part], closed: bool) -> Iterator[str]:
                 "Like any place, this one may gain or lose migrants. "
                 "For the whole world, set migration to 0."
             )
+    if len(parts) > 1:
+        yield from _on_present_rates_of_a_sum(first)
+    if not closed:
+        yield from _on_large_migration(parts)
     if first.constants.cut_off is None:
         yield "No constants had been learned by then: all are set by judgement."
+
+
+def _on_present_rates_of_a_sum(part: Part) -> Iterator[str]:
+    for setting in (part.settings.fertility, part.settings.life_expectancy):
+        if setting.up_to(part.start):
+            yield (
+                f"The present {setting.name} that you gave now holds in every part. If it is only "
+                "their average, leave it out, so that each part keeps its own."
+            )
+
+
+def _on_large_migration(parts: Sequence[Part]) -> Iterator[str]:
+    """A town that lives on newcomers shrinks when they fade, which a planner may not expect."""
+    migrants = sum(part.present.rates["migration"] for part in parts)
+    share = migrants / sum(part.present.people.sum() for part in parts)
+    if abs(share) > _LARGE_MIGRATION and not parts[0].settings.migration.values:
+        yield (
+            f"Net migration was {share:+.1%} of the population a year. The model lets it fade, as "
+            f"it has in countries. If you expect it to last, set migration to {rounded(migrants)}."
+        )
 
 
 def _on_the_table(part: Part) -> Iterator[str]:
@@ -87,26 +113,26 @@ def _on_births(part: Part) -> Iterator[str]:
     present = part.present
     if not present.people[0, MOTHERS].any():
         yield "There are no women of 15 to 49, so the ages say little of fertility."
-    elif "fertility" in present.published:
-        if abs(present.births_jump) > LARGEST_BIRTHS_MISS:
-            yield (
-                f"A fertility of {present.fertility:.2f} gives {abs(present.births_jump):.0%} "
-                f"{'more' if present.births_jump > 0 else 'fewer'} births than the children under "
-                "five show, so births jump at the start."
-            )
-    elif not FERTILITY_RANGE[0] < present.fertility < FERTILITY_RANGE[1]:
+        return
+    if "fertility" in present.published and abs(present.births_jump) > LARGEST_BIRTHS_MISS:
         yield (
-            "The number of children is out of the ordinary. Unless it is given, fertility is kept "
+            f"A fertility of {present.fertility:.2f} gives {abs(present.births_jump):.0%} "
+            f"{'more' if present.births_jump > 0 else 'fewer'} births than the children under "
+            "five show, so births jump at the start."
+        )
+    if not FERTILITY_RANGE[0] < present.fertility < FERTILITY_RANGE[1]:
+        yield (
+            "The present fertility is out of the ordinary. Unless you set its future, it is kept "
             "between {:g} and {:g}.".format(*FERTILITY_RANGE)
         )
 
 
-def _on_unused_rates(part: Part, rates: pd.DataFrame | None) -> Iterator[str]:
+def _on_unused_rates(part: Part, rates: ByRate | None) -> Iterator[str]:
     if rates is None:
         yield "The published rates have no row for this place, so its rates are inferred."
         return
-    for name in rates.columns:
-        if name not in part.present.published and rates[name].notna().any():
+    for name in rates:
+        if name not in part.present.published:
             yield (
                 f"No published {name.replace('_', ' ')} lies in {part.start - OLDEST_PUBLISHED} "
                 f"to {part.start}, so it is inferred from the ages."

@@ -183,14 +183,14 @@ def outlooks(present: Present, constants: Constants) -> tuple[Fertility, LifeExp
         widening=widening,
         now=present.fertility,
         change=present.fertility_change,
-        error=judged.FERTILITY_ERROR,
+        error=present.fertility_error,
         longer_life=life.typical - usual_life,
     )
     return fertility, life, _migration_outlook(present, constants)
 
 
 def _life_outlook(present: Present, constants: Constants, widening: float) -> LifeExpectancy:
-    recent = present.periods[: judged.PERIODS_SEEN]
+    recent = present.spans[: judged.PERIODS_SEEN]
     # Each earlier period's life expectancy, with the gains to be expected since.
     lives = np.array([each.life_expectancy for each in recent])
     since = (present.years[0] - np.array(present.years[: len(lives)])) / 5
@@ -205,7 +205,7 @@ def _life_outlook(present: Present, constants: Constants, widening: float) -> Li
 
 
 def _migration_outlook(present: Present, constants: Constants) -> Migration:
-    rates = np.array([each.migration for each in present.periods])
+    rates = np.array([each.migration_rate for each in present.spans])
     typical, shock, variation = map(float, MigrationHistory.of(rates))
     if len(rates) == 1:
         variation = float(_line(constants.unseen_variation, np.abs(typical)))

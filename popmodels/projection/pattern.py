@@ -5,6 +5,7 @@ place's cohorts gained or lost beyond their deaths. It is repeated in every peri
 to give that period's net migration.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -12,15 +13,19 @@ import numpy as np
 
 from popmodels.forecast import Array
 from popmodels.projection import constants as judged
-from popmodels.projection.cohort import total
+from popmodels.projection.age_table import AGES
+from popmodels.projection.cohort import MOTHERS, total
 from popmodels.projection.constants import Constants
 from popmodels.projection.old_age import OldAge, OwnRisk
 from popmodels.projection.pyramid import completed, nobody, spread_out
 from popmodels.projection.span import CohortChange, Span
 
 _SETTLED = slice(6, 15)  # from 30 to 74, real migration changes smoothly with age
+_LARGEST_BEND = 10  # times the median square
 _FEW = 2e-4  # of the population: added to every group, so that an empty one has a ratio
 _SMOOTHING = 0.02  # just enough to choose among patterns that fit a long gap equally well
+_RESTLESS_AGES = (15, 20, 25, 30)  # where a ratio may differ sharply from the one before it
+_RESTLESS_SMOOTHING = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +62,12 @@ class Pattern:
             variance *= 2
         error = np.minimum(np.sqrt(variance), judged.LARGEST_PATTERN_ERROR)
 
-        cohorts = completed(seen[0].survivors, life, latest.constants)
+        cohorts = completed(seen[0].unmoved, life, latest.constants)
         old_age = OldAge.of(cohorts, latest.last.shape, life, latest.constants)
         typical, risk = old_age.split(typical, error)
         is_young = ~old_age.is_old
-        cohorts /= latest.first.sum()
+        growth = (latest.last.sum() / latest.first.sum()) ** (5 / latest.gap)
+        cohorts /= latest.last.sum() / growth  # per head of the place five years before
         old_migrants = (np.expm1(typical) * cohorts * old_age.is_old).sum()
         return cls(typical, shock * is_young, error * is_young, cohorts, risk, old_migrants)
 
@@ -95,6 +101,19 @@ class Pattern:
         return np.maximum(balanced, np.minimum(unmoved, people))
 
     @property
+    def settled_women(self) -> Array:
+        """Of each group of 15 to 49, the share who are not passing through, as students are."""
+        so_far = np.cumsum(np.append(0, self.typical[0, MOTHERS]))  # from the age of 10 to 14
+        came = so_far - np.minimum.accumulate(so_far)
+        will_go = so_far - np.minimum.accumulate(so_far[::-1])[::-1]
+        return np.exp(-np.minimum(came, will_go))[1:]
+
+    @property
+    def chance_in_births(self) -> float:
+        """The standard deviation of the logarithm of the number of children under five."""
+        return float(self.error[:, 0].mean() / np.sqrt(2))
+
+    @property
     def _latest(self) -> Array:
         return self.typical + self.shock
 
@@ -109,7 +128,7 @@ class _Seen:
     """One period's pattern before any shrinking, in the groups of the table."""
 
     ratios: Array
-    survivors: Array
+    unmoved: Array  # the last table without five years' migrants, whatever the gap was
     shares: Array  # each group's share of the population
     roughness: float  # the variance of chance in a ratio, times its group's share
 
@@ -119,7 +138,8 @@ class _Seen:
         over_gap = np.log((change.last + _FEW * size) / (survivors + _FEW * size))
         ratios = _per_five_years(over_gap, change.gap)
         shares = (change.last + survivors) / 2 / size + _FEW
-        return cls(ratios, survivors, shares, _roughness(ratios, shares))
+        unmoved = np.maximum((change.last + _FEW * size) / np.exp(ratios) - _FEW * size, 0)
+        return cls(ratios, unmoved, shares, _roughness(ratios, shares))
 
 
 def net_migrants(net: Array, people: Array, mobility: Array, arrivals: Array) -> Array:
@@ -133,21 +153,35 @@ def net_migrants(net: Array, people: Array, mobility: Array, arrivals: Array) ->
 
 
 def _per_five_years(over_gap: Array, gap: int) -> Array:
-    """The ratios of five years that add up to those seen over ``gap`` years.
+    """The ratios of five years that match those seen over ``gap`` years.
 
-    In ten years a cohort passes through two of them. The youngest group has none, since it was
-    not yet born.
+    The youngest group has none, since it was not yet born.
     """
-    groups, first = over_gap.shape[-1], -(-gap // 5)
     ratios = np.zeros_like(over_gap)
-    if gap <= 5:
-        ratios[:, 1:] = over_gap[:, 1:] * 5 / gap
-    else:
-        passed = (np.eye(groups) + (gap - 5) / 5 * np.eye(groups, k=-1))[first:, 1:]
-        steps = np.diff(np.eye(groups - 1), axis=0)
-        normal = passed.T @ passed + _SMOOTHING * steps.T @ steps
-        ratios[:, 1:] = np.linalg.solve(normal, passed.T @ over_gap[:, first:].T).T
+    ratios[:, 1:] = _stretched(over_gap, gap) if gap <= 5 else _divided(over_gap, gap)
     return np.clip(ratios, -judged.LARGEST_PATTERN, judged.LARGEST_PATTERN)
+
+
+def _stretched(over_gap: Array, gap: int) -> Array:
+    """A short gap shows the moves within a group. In five years its people lived in the last too."""
+    own = over_gap[:, 1:] * 5 / gap
+    younger = np.column_stack([own[:, 0], own[:, :-1]])
+    share_younger = (5 - gap) / 10
+    return (1 - share_younger) * own + share_younger * younger
+
+
+def _divided(over_gap: Array, gap: int) -> Array:
+    """In ten years a cohort passes through two ratios, and shows only their sum.
+
+    Many patterns give the same sums. We take the one that is smoothest, except among the young.
+    """
+    groups, first = over_gap.shape[-1], math.ceil(gap / 5)
+    passed = (np.eye(groups) + (gap - 5) / 5 * np.eye(groups, k=-1))[first:, 1:]
+    steps = np.diff(np.eye(groups - 1), axis=0)
+    is_restless = np.isin(AGES[2:groups], _RESTLESS_AGES)
+    smoothing = _SMOOTHING * np.where(is_restless, _RESTLESS_SMOOTHING, 1)
+    normal = passed.T @ passed + steps.T @ (smoothing[:, None] * steps)
+    return np.linalg.solve(normal, passed.T @ over_gap[:, first:].T).T
 
 
 def _roughness(ratios: Array, shares: Array) -> float:
@@ -155,7 +189,9 @@ def _roughness(ratios: Array, shares: Array) -> float:
     ratios, variances = ratios[:, :-1][:, _SETTLED], 1 / shares[:, :-1][:, _SETTLED]
     bends = np.diff(ratios, 2)
     by_chance = variances[:, :-2] + 4 * variances[:, 1:-1] + variances[:, 2:]
-    return float(np.mean(bends**2 / by_chance))
+    squares = bends**2 / by_chance
+    # Chance makes every age jagged. One sharp bend is real, as where graduates leave.
+    return float(np.mean(np.minimum(squares, _LARGEST_BEND * np.median(squares))))
 
 
 def _shrunk(ratios: Array, noise: Array) -> Array:

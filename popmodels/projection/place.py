@@ -9,7 +9,7 @@ from popmodels.forecast import Array
 from popmodels.projection.age_table import AgeTable
 from popmodels.projection.chance import Chance, Stream
 from popmodels.projection.cohort import MOTHERS
-from popmodels.projection.constants import SEX_RATIO_FADE, Constants, Correlations
+from popmodels.projection.constants import OWN_RISK_FADE, SEX_RATIO_FADE, Constants, Correlations
 from popmodels.projection.inference import Present
 from popmodels.projection.life_table import SEX_RATIO
 from popmodels.projection.outlook import LifeExpectancy, Outlook, outlooks
@@ -21,7 +21,7 @@ class Drawn(NamedTuple):
 
     fertility: Array  # (path, period)
     life_expectancy: Array  # (path, period)
-    migration: Array  # (path, period), as `Migration` gives it
+    migration_rate: Array  # (path, period), as `Migration` gives it
     pattern_error: Array  # (path, sex, age): migrants per head, by which the pattern is wrong
     own_risk: Array  # (path, sex, age): the odds of dying over those of the life table
 
@@ -58,6 +58,8 @@ class Part:
 
         fertility, life, migration = outlooks(self.present, self.constants)
         settings, given = self.settings, self._given(periods)
+        no_surprise = np.zeros_like(given["migration"])  # set migrants are in `given_migrants`
+        # A group's chance falls on its migration or, if it is old, on its risk. So one score serves.
         error = self.present.pattern.error
         scores = chance.normal(Stream.PATTERN, error.size).T.reshape(-1, *error.shape)
         return Drawn(
@@ -65,7 +67,7 @@ class Part:
             continued(
                 life, settings.life_expectancy, given["life_expectancy"], together.life_expectancy
             ),
-            continued(migration, settings.migration, 0 * given["migration"], together.migration),
+            continued(migration, settings.migration, no_surprise, together.migration),
             scores * error,
             self._own_risk(scores, life, chance, together.life_expectancy),
         )
@@ -73,11 +75,24 @@ class Part:
     def _own_risk(
         self, scores: Array, life: LifeExpectancy, chance: Chance, correlation: float
     ) -> Array:
-        if len(self._given(1)["life_expectancy"]):  # people live just as long as the user said
-            return np.ones_like(scores)
+        if len(self._given(1)["life_expectancy"]):  # a set rate has no uncertainty
+            return self.present.pattern.risk.drawn(0 * scores, np.zeros(len(scores)))
         is_free = self.settings.life_expectancy.level is None
         life_errors = life.start_errors(chance, correlation) * is_free
         return self.present.pattern.risk.drawn(scores, life_errors)
+
+    def own_risk_left(self, periods: int) -> Array:
+        """Its share in each period. By a year that the user sets, people live just as long as that."""
+        ahead = np.arange(1, 1 + periods)
+        set_in = self.settings.life_expectancy.first_year_set(self.start)
+        if set_in is None:
+            return OWN_RISK_FADE**ahead
+        return OWN_RISK_FADE**ahead * np.maximum(1 - 5 * ahead / (set_in - self.start), 0)
+
+    @property
+    def old_migrants(self) -> float:
+        """Per head in each period, beside those drawn. The user's own figures include them."""
+        return 0 if self.settings.migration.values else self.present.old_migrants
 
     def given_migrants(self, periods: int) -> GivenMigrants:
         """After the last period that is set, its migrants fade as a typical rate does."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ COLUMNS = ("fertility", "life_expectancy")
 _PUBLISHABLE = POSSIBLE | {"life expectancy": (10, *POSSIBLE["life expectancy"][1:])}
 
 ByYear = Mapping[float, float]
+ByRate = Mapping[str, ByYear]
 
 
 @dataclass(frozen=True)
@@ -27,14 +29,12 @@ class Published:
     migration: ByYear = field(default_factory=dict)  # net, a year
 
     @classmethod
-    def of(cls, rates: pd.DataFrame | None, settings: Settings, start: int) -> "Published":
-        """From one place's rows of `rates_by_place`, and the user's points, which overrule them."""
+    def of(cls, rates: ByRate, settings: Settings, start: int) -> "Published":
+        """From one place's share of `rates_by_place`, and the user's points, which overrule them."""
         found = {}
         for name, setting in settings._asdict().items():
-            by_year = setting.up_to(start)
             # Joined to the user's points, another source's years would show a false trend.
-            if not by_year and rates is not None and name in rates:
-                by_year = rates[name].dropna().to_dict()
+            by_year = setting.up_to(start) or rates.get(name, {})
             is_recent = max(by_year, default=-np.inf) >= start - OLDEST_PUBLISHED
             found[name] = dict(sorted(by_year.items())) if is_recent else {}
         return cls(**found)
@@ -58,14 +58,27 @@ def agreeing(published: ByYear, years: Sequence[int], inferred: Sequence[float])
     return np.interp(nearest, known_years, known_rates) + change_since
 
 
-def rates_by_place(rates: pd.DataFrame | None, places: Sequence, start: int) -> dict:
-    """Each place's checked rows up to ``start``. A table by year alone applies to every place."""
+def rates_by_place(
+    rates: pd.DataFrame | None, places: Sequence, start: int
+) -> Mapping[Any, ByRate]:
+    """Each place's checked rates up to ``start``. A table by year alone applies to every place."""
     if rates is None:
         return {}
-    rates = _checked(rates, start)
-    if rates.index.nlevels == 1:
-        return dict.fromkeys(places, rates)
-    found = {place: rows.droplevel(0) for place, rows in rates.groupby(level=0)}
+    found: dict[Any, dict[str, dict]] = {}
+    rates = _checked(rates)
+    is_by_place = rates.index.nlevels == 2
+    years = rates.index.get_level_values(-1).to_numpy()
+    owners = rates.index.get_level_values(0) if is_by_place else np.full(len(rates), None)
+    for name in map(str, rates.columns):
+        values = _numbers(rates[name])
+        is_known = (years <= start) & ~np.isnan(values)
+        for place, year, value in zip(
+            owners[is_known], years[is_known], values[is_known], strict=True
+        ):
+            _check_possible(name, value, f"{place} in {year}" if is_by_place else str(year))
+            found.setdefault(place, {}).setdefault(name, {})[year] = value
+    if not is_by_place:
+        return dict.fromkeys(places, found.get(None, {}))
     if found and not found.keys() & set(places):
         raise InputError(
             f"the rates are of other places than the ages: they have {next(iter(found))!r}, "
@@ -74,37 +87,39 @@ def rates_by_place(rates: pd.DataFrame | None, places: Sequence, start: int) -> 
     return found
 
 
-def _checked(rates: pd.DataFrame, start: int) -> pd.DataFrame:
+def _checked(rates: pd.DataFrame) -> pd.DataFrame:
     if not isinstance(rates, pd.DataFrame) or rates.index.nlevels > 2:
         raise InputError("the rates must be a DataFrame indexed by year, or by (place, year)")
     if "year" in rates.columns:
         rates = rates.set_index([name for name in ("place", "year") if name in rates.columns])
-    if set(rates.index.names) == {"place", "year"}:
+    if list(rates.index.names) == ["year", "place"]:
         rates = rates.reorder_levels(["place", "year"])
     unknown = [str(name) for name in rates.columns if name not in COLUMNS]
     if unknown:
         raise InputError(
             f"the rates may have the columns {' and '.join(COLUMNS)}, but not {', '.join(unknown)}"
         )
+    if rates.columns.has_duplicates:
+        raise InputError("the rates have two columns of one name")
     if len(rates) and not pd.api.types.is_numeric_dtype(rates.index.get_level_values(-1)):
         raise InputError("the rates must be indexed by year, as numbers: 2020 for 2015-2020")
-    rates = rates[rates.index.get_level_values(-1) <= start]
     if rates.index.has_duplicates:
         raise InputError(f"the rates have two rows for {rates.index[rates.index.duplicated()][0]}")
-    return pd.DataFrame({name: _possible(rates[name]) for name in rates}, rates.index)
+    return rates
 
 
-def _possible(column: pd.Series) -> pd.Series:
-    name = str(column.name).replace("_", " ")
+def _numbers(column: pd.Series) -> Array:
     try:
-        values = pd.to_numeric(column).astype(float)
+        return column.to_numpy(float, na_value=np.nan)
     except (TypeError, ValueError) as error:
-        raise InputError(f"the published {name} must be numbers: {error}") from None
+        raise InputError(f"the rates' column {column.name} must be numbers: {error}") from None
+
+
+def _check_possible(column: str, value: float, where: str) -> None:
+    name = column.replace("_", " ")
     lowest, highest, unit = _PUBLISHABLE[name]
-    wrong = values[(values < lowest) | (values > highest)]
-    if len(wrong):
+    if not lowest <= value <= highest:
         raise InputError(
             f"{name} must lie from {lowest:g} to {highest:g} {unit}, "
-            f"but the rates have {wrong.iloc[0]:g} for {wrong.index[0]}"
+            f"but the rates have {value:g} for {where}"
         )
-    return values

@@ -45,7 +45,7 @@ def completed(people: Array, life: float, constants: Constants) -> Array:
     lived = constants.life_tables.stationary(life)
     last = people.shape[-1] - 1
     # Older cohorts were born smaller, at the pace that the last closed groups show.
-    born = people.sum(axis=0)[:last] / lived.sum(axis=0)[:last]
+    born = people.sum(axis=0)[:last] / (lived.sum(axis=0)[:last] + 1e-12)
     younger, older = born[-4:-2].sum(), born[-2:].sum()
     pace = np.clip(np.sqrt(older / younger), 0.8, 1) if younger else 1
     weights = lived * pace ** np.maximum(np.arange(len(AGES)) - last, 0) + 1e-300

@@ -82,9 +82,17 @@ class Setting:
         return np.interp(ends, *np.transpose(points))
 
     def up_to(self, start: int) -> dict[float, float]:
-        """The points that are published rates, and the present rate that they give."""
+        """The points that are published rates. A line from them to a later point sets the start too."""
         past = {year: value for year, value in self.points if year <= start}
-        return past | {start: self.given(start, math.nan, 0)[0]} if past else {}
+        if past and len(past) < len(self.points):
+            past[start] = self.given(start, math.nan, 0)[0]
+        return past
+
+    def first_year_set(self, start: int) -> float | None:
+        """The first year after the start for which the user names a value."""
+        if self.held is not None:
+            return start + 5
+        return min((year for year, _ in self.points if year > start), default=None)
 
     def scaled(self, factor: float) -> "Setting":
         held = None if self.held is None else factor * self.held

@@ -17,7 +17,6 @@ from popmodels.projection.cohort import (
     survivors,
     total,
 )
-from popmodels.projection.constants import OWN_RISK_FADE
 from popmodels.projection.old_age import at_own_risk
 from popmodels.projection.pattern import net_migrants
 from popmodels.projection.place import Drawn, Part
@@ -110,7 +109,10 @@ class Simulation:
                 for each in presents
             ]
         )
-        self.old_migrants = np.array([each.pattern.old_migrants for each in presents])
+        self.old_migrants = np.array([part.old_migrants for part in parts])
+        self.own_risk_left = parts[0].own_risk_left(self.periods)
+        # Migrants whom the user gave to the whole world must come from outside it.
+        self.balances = closed and not any(parts[0].settings.migration.values)
         given = [part.given_migrants(self.periods) for part in parts]
         self.given = np.array([each.yearly for each in given])
         self.is_set = given[0].is_set  # the user's setting is the same for all
@@ -121,17 +123,34 @@ class Simulation:
 
     def add_to(self, tally: Tally) -> None:
         """Run every path."""
-        chunk = max(1, _AT_ONCE // len(self.parts))
         start_rates = self._start_rates()
-        missing = np.zeros_like(self.drawn.migration)
+        for paths, step_number, people, result in self._run():
+            if result is None:
+                rates = {name: values[paths] for name, values in start_rates.items()}
+            else:
+                rates = self._rates(result, paths, step_number - 1)
+            tally.add((paths, step_number), people, rates)
+
+    def totals(self) -> Array:
+        """All the parts' people by ``(path, step)``. This is quicker than a `Tally`."""
+        totals = np.empty((self.n_paths, 1 + self.periods))
+        for paths, step_number, people, _ in self._run():
+            totals[paths, step_number] = total(people).sum(axis=1)
+        return totals
+
+    def _run(self) -> Iterator[tuple[slice, int, Array, Step | None]]:
+        """For a few paths at a time: their people at the start, and then after each step."""
+        chunk = max(1, _AT_ONCE // len(self.parts))
+        missing = np.zeros_like(self.drawn.migration_rate)
         for first in range(0, self.n_paths, chunk):
             paths = slice(first, first + chunk)
             people = self.factors[paths, :, None, None] * self.people
-            tally.add((paths, 0), people, {name: x[paths] for name, x in start_rates.items()})
+            yield paths, 0, people, None
             for period, result in enumerate(self._steps(people, paths)):
-                tally.add((paths, 1 + period), result.end, self._rates(result, paths, period))
+                yield paths, 1 + period, result.end, result
                 missing[paths, :, period] = result.migrants - 5 * self.given[:, period]
-        self._check_emigrants(missing)
+        if not self.balances:
+            self._check_emigrants(missing)
 
     def _steps(self, people: Array, paths: slice) -> Iterator[Step]:
         for period in range(self.periods):
@@ -142,18 +161,14 @@ class Simulation:
                 self.drawn.fertility[paths, :, period, None] * self.birth_shares,
                 self.sex_ratios[:, period],
                 self._migrants(people, survival, paths, period),
-                closed=self._balances(period),
+                closed=self.balances,
             )
             people = result.end
             yield result
 
-    def _balances(self, period: int) -> bool:
-        """Migrants whom the user gave to the whole world must come from outside it."""
-        return self.closed and not self.given[:, period].any()
-
     def _survival(self, paths: slice, period: int) -> Array:
         usual = self.constants.life_tables.survival(self.drawn.life_expectancy[paths, :, period])
-        left = OWN_RISK_FADE ** (1 + period)
+        left = self.own_risk_left[period]
         return at_own_risk(usual, left * self.drawn.own_risk[paths] + (1 - left))
 
     def _migrants(self, people: Array, survival: Array, paths: slice, period: int) -> Array | None:
@@ -162,7 +177,7 @@ class Simulation:
         if is_set and not given.any():
             return None
         size = total(people)
-        net = size * np.expm1(self.drawn.migration[paths, :, period]) + 5 * given
+        net = size * np.expm1(self.drawn.migration_rate[paths, :, period]) + 5 * given
         staying = survivors(people, survival)
         staying[..., 0] = people[..., 0]  # not yet born, and about as many as the last
 
@@ -175,7 +190,7 @@ class Simulation:
         own += size[..., None, None] * per_place
 
         own += net_migrants(net - total(own), staying + own, self.mobility, self.arrivals)
-        if self._balances(period):
+        if self.balances:
             return balanced_by_group(np.maximum(own, -staying))
         return own
 
@@ -206,10 +221,13 @@ class Simulation:
     def _check_emigrants(self, missing: Array) -> None:
         """Refuse given emigrants who were not there on most paths."""
         too_few = self.is_set & (np.median(missing, axis=0) > _SHORTFALL * np.abs(5 * self.given))
-        for period, position in np.argwhere(too_few.T)[:1]:
-            part = self.parts[position]
-            raise InputError(
-                f"a net migration of {rounded(self.given[position, period])} a year is impossible: "
-                f"by {part.start + 5 * period + 5} too few people of migrants' ages are left "
-                f"of the {rounded(part.present.people.sum())} in the table"
-            )
+        if not too_few.any():
+            return
+        period, position = np.argwhere(too_few.T)[0]
+        part = self.parts[position]
+        name = f"{part.table.place}: " if part.table.place else ""
+        raise InputError(
+            f"{name}a net migration of {rounded(self.given[position, period])} a year is impossible: "
+            f"by {part.start + 5 * period + 5} too few people of migrants' ages are left "
+            f"of the {rounded(part.present.people.sum())} in the table"
+        )

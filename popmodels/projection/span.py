@@ -1,5 +1,6 @@
 """What the change in each cohort between two tables shows of survival and migration."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from popmodels.projection.pyramid import aged, completed, life_from_shape
 
 _CANDIDATES = slice(0, np.searchsorted(LIFE_EXPECTANCIES, 95), 2)
 _LIVES = LIFE_EXPECTANCIES[_CANDIDATES]
+_FEWEST_MOVERS = 0.2  # of the people: a place of children alone must not divide by zero
 
 
 class Span(NamedTuple):
@@ -24,7 +26,7 @@ class Span(NamedTuple):
     life_error: float
     migrants: float = 0  # net, a year
     migrants_error: float = 0
-    migration: float = 0  # in five years: the logarithm of one plus the migrants per head
+    migration_rate: float = 0  # in five years: the logarithm of one plus the migrants per head
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,7 @@ class CohortChange:
     @property
     def cohorts(self) -> slice:
         """The groups of the last table that were alive at both dates, but for the open one."""
-        return slice(-(-self.gap // 5), self.last.shape[-1] - 1)
+        return slice(math.ceil(self.gap / 5), self.last.shape[-1] - 1)
 
     def life_expectancy(self) -> tuple[float, float]:
         """With its standard error. The cohorts are weighed against the shape of the pyramid."""
@@ -82,8 +84,8 @@ class CohortChange:
         """The last table as it would be if nobody had moved. Those born since are left as they are."""
         lived = self.constants.life_tables.stationary(life) + 1e-12
         surviving = lived[:, :-1] / np.maximum(aged(lived, self.gap), 1e-12)
-        closed = aged(completed(self.first, life, self.constants), self.gap) * surviving
-        survivors = regrouped(np.pad(closed, [(0, 0), (0, 1)]), *self.last.shape)
+        under_100 = aged(completed(self.first, life, self.constants), self.gap) * surviving
+        survivors = regrouped(np.pad(under_100, [(0, 0), (0, 1)]), *self.last.shape)
         if self.last.shape[-1] == len(AGES):  # too few reach 100 to show anything
             survivors[:, -1] = self.last[:, -1]
         survivors[:, : self.cohorts.start] = self.last[:, : self.cohorts.start]
@@ -111,7 +113,7 @@ class CohortChange:
         """Net migrants by candidate, with the children that go with so many adults."""
         mobility = np.array(self.constants.mobility[: self.last.shape[-1]])
         movers = (self.last * mobility).sum(axis=0)
-        adults = max(movers[self.cohorts].sum(), 0.2 * self.last.sum())
+        adults = max(movers[self.cohorts].sum(), _FEWEST_MOVERS * self.last.sum())
         with_children = 1 + movers[: self.cohorts.start].sum() / adults
         young_enough = AGES[self.cohorts] < judged.OLDEST_MIGRANTS
         return self._unexplained[:, young_enough].sum(axis=-1) * with_children

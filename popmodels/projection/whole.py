@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
 from tqdm import tqdm
 
 from popmodels.forecast import Array
@@ -35,13 +36,21 @@ class Whole:
     start_factors: Callable[[Chance], Array] = field(repr=False)
 
     def summed(self, progress: bool = False) -> Paths:
-        everyone = range(len(self.parts))
-        groups = [everyone] if self.closed else [[position] for position in everyone]
         tally = self._tally(1)
-        quiet = not progress or len(groups) == 1
-        for group in tqdm(groups, "Projecting", leave=False, unit="place", disable=quiet):
+        quiet = not progress or len(self._groups) == 1
+        for group in tqdm(self._groups, "Projecting", leave=False, unit="place", disable=quiet):
             self._simulation(group).add_to(tally)
         return tally.of_part(0)
+
+    def totals(self) -> Array:
+        """The population of the sum alone, by ``(path, step)``."""
+        return np.sum([self._simulation(group).totals() for group in self._groups], axis=0)
+
+    @property
+    def _groups(self) -> list[Sequence[int]]:
+        """The positions of the parts that are stepped together."""
+        everyone = range(len(self.parts))
+        return [everyone] if self.closed else [[position] for position in everyone]
 
     def of_part(self, position: int) -> Paths:
         if self.closed:

@@ -26,7 +26,7 @@ from popmodels.publish.notebooks import Value, describe_cell
 from popmodels.publish.processes import environment, python_command
 
 # Started first, so that no core waits long for the last notebook to end.
-_SLOWEST = ("oneill2005", "backtest", "comparison", "heinz2014")
+_SLOWEST = ("backtest", "oneill2005", "ages", "comparison", "popkov2016")
 # A kernel reports an error by its name alone. These are `InputError` and its subclasses.
 INPUT_ERRORS = {"InputError", "FitError", "ReadError"}
 _FILES_PER_KERNEL = 32  # measured: 24

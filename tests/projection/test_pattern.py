@@ -38,18 +38,42 @@ STUDENTS = steady_town({20: 2.5, 25: 0.5, 30: 0.8})
     [
         lambda ages: ages,
         lambda ages: ages.loc[[2015, 2020]],
+        lambda ages: ages.loc[[2010, 2020]],
         lambda ages: ages.loc[[2015, 2020]].sum(axis=1).to_frame("total"),
     ],
-    ids=["all years", "two years", "no sexes"],
+    ids=["all years", "two years", "ten years apart", "no sexes"],
 )
 def test_a_university_town_keeps_its_students_and_loses_its_graduates(cut):
     now = STUDENTS.loc[2020].sum(axis=1)
     np.testing.assert_allclose(medians(cut(STUDENTS)).loc[10:60], now.loc[10:60], rtol=0.06)
 
 
-def test_censuses_ten_years_apart_show_the_students_too():
-    later = medians(STUDENTS.loc[[2010, 2020]])
-    assert later[20] == pytest.approx(STUDENTS.loc[(2020, 20)].sum(), rel=0.15)
+def test_students_are_not_taken_for_women_who_want_no_children():
+    town = steady_town({15: 3, 20: 5, 25: 0.13, 30: 0.5})
+    fit = pm.Cohort().fit(town)
+    assert fit.params.loc["fertility", "estimate"] > 1.1  # at the usual ages of mothers, about 0.5
+    births = np.median(fit.project(2050, n_paths=100).paths["births"], axis=0)
+    assert births.max() < 1.3 * births[0]  # and they would double
+
+
+def test_a_town_that_lives_on_newcomers_is_told_that_they_will_fade():
+    assert "lets it fade" in " ".join(pm.Cohort().fit(steady_town({60: 3, 65: 2})).notes)
+    assert not pm.Cohort().fit(STUDENTS).notes
+
+
+def test_the_first_row_counts_old_newcomers_as_later_rows_do():
+    flows = pm.Cohort().fit(steady_town({80: 1.8})).project(2025).paths["migration"]
+    before, after = np.median(flows, axis=0)
+    assert before > 100
+    assert after == pytest.approx(before, rel=0.25)
+
+
+def test_deaths_do_not_jump_when_a_distant_life_expectancy_is_set():
+    hardy = steady_town({75: 1.04, 80: 1.08, 85: 1.12})
+    free = pm.Cohort().fit(hardy).project(2060).table()["median"]
+    same = pm.Cohort(life_expectancy={2060: free[2060, "life_expectancy"]})
+    given = same.fit(hardy).project(2025).table()["median"]
+    assert given[2025, "deaths"] == pytest.approx(free[2025, "deaths"], rel=0.04)
 
 
 def test_with_no_migration_every_cohort_only_dies():

@@ -45,6 +45,16 @@ def test_a_point_that_overrules_the_table_is_not_taken_for_a_passing_shock():
     assert lives.diff().min() > 0.5
 
 
+def test_an_earlier_point_moves_on_as_an_earlier_row_does():
+    as_table = pd.DataFrame({"life_expectancy": [57.0]}, [2010])
+    pd.testing.assert_series_equal(estimates(life_expectancy="2010:57"), estimates(as_table))
+
+
+def test_a_published_migration_moves_life_expectancy_by_one_error_at_most():
+    life, error = pm.Cohort().fit(AGES).params.loc["life_expectancy", ["estimate", "stderr"]]
+    assert estimates(migration={2020: 2})["life_expectancy"] == pytest.approx(life - error)
+
+
 def test_later_rates_are_ignored_even_if_impossible():
     later = pd.concat([RATES, pd.DataFrame({"fertility": [99.0]}, [2025])])
     pd.testing.assert_series_equal(estimates(later), estimates(RATES))
@@ -69,6 +79,7 @@ def test_rates_that_are_too_old_are_left_with_a_note():
         (RATES.rename(columns={"fertility": "tfr"}), "but not tfr"),
         (RATES.rename(str), "indexed by year"),
         (pd.concat([RATES, RATES]), "two rows for 1955"),
+        (RATES[["fertility", "fertility"]], "two columns"),
         (1000 * RATES, "fertility must lie from 0 to 12"),
         (RATES.assign(fertility="many"), "must be numbers"),
         (bundled.rates("Europe", parts=True), "of other places"),

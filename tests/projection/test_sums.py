@@ -37,6 +37,24 @@ def test_the_worlds_migrants_balance_but_its_parts_have_some():
     assert np.median(world.part("Northern America").paths["migration"][:, 1]) > 0.5
 
 
+@pytest.mark.parametrize("migration", ["high", {2030: 0}])
+def test_no_setting_short_of_a_number_gives_the_world_net_migrants(migration):
+    world = project("World", migration=migration)
+    assert not world.paths["migration"].any()
+    assert np.median(world.part("Northern America").paths["migration"][:, 1]) > 0.5
+
+
+@pytest.mark.parametrize("places", ["Northern America", ["Northern America", "Western Europe"]])
+def test_a_slice_of_the_world_is_not_the_world(places):
+    fit = pm.Cohort().fit(bundled.ages("World", parts=True).loc[places])
+    assert fit.series.name != "World"
+    assert fit.params.loc["migration", "estimate"] > 1
+
+
+def test_a_present_rate_for_a_sum_comes_with_a_warning():
+    assert "holds in every part" in pm.Cohort(fertility="2020:1.5").fit(EUROPE).notes[0]
+
+
 def test_migration_makes_nobody_in_the_world_younger():
     people = project("World", 2060, fertility=0).people
     assert (people[:, 1:, :, 1:-1] <= people[:, :-1, :, :-2] + 1e-9).all()
