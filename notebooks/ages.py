@@ -208,16 +208,18 @@ chapter.table(
 # from every fifth year since 1970.
 #
 # For comparison we also run `drift`, which continues the last five years' gain as a straight line.
+#
+# Our method's past forecasts take a while to make, so this page reads them from a stored table. This command makes them again:
+#
+# ```console
+# popmodels backtest --place World --origins 1970,1975,1980,1985,1990,1995,2000,2005,2010,2015
+# ```
 
 # %%
-trials = evaluation.backtest(
-    {"World": bundled.regions()["World"]},
-    [pm.Cohort(), pm.Drift()],
-    origins=range(1970, 2016, 5),
-    seed=seed,
-    ages={"World": ages},
-    rates={"World": rates},
-)
+origins = range(1970, 2016, 5)
+stored = bundled.table("world-trials.csv").assign(failure="")
+by_line = evaluation.backtest({"World": bundled.regions()["World"]}, [pm.Drift()], origins)
+trials = pd.concat([stored[stored["origin"].isin(origins)], by_line], ignore_index=True)
 trials["error"] = 100 * (trials["median"] / trials["actual"] - 1)
 
 # %% tags=["hide-input"]
@@ -354,11 +356,14 @@ expected = {
 
 
 # %%
+tables = {name: (ages.loc[name], rates.loc[name]) for name in parts}
+
+
 def run(given: dict[str, pd.DataFrame]) -> dict[str, Projection]:
     projections = {}
     for name in parts:
         method = pm.Cohort(**{rate: table[name] for rate, table in given.items()}, base_error=0)
-        projections[name] = method.fit(ages.loc[name], rates.loc[name]).project(2100, n_paths=2)
+        projections[name] = method.fit(*tables[name]).project(2100, n_paths=2)
     return projections
 
 
@@ -463,7 +468,7 @@ chapter.holds("lowers most other regions", is_under_un.mean() > 0.5)
 # about her chance of living to be a mother. The more girls die young, the higher $F^*$ is.
 
 # %%
-fits = {name: pm.Cohort().fit(ages.loc[name], rates.loc[name]) for name in parts}
+fits = {name: pm.Cohort().fit(*tables[name]) for name in parts}
 
 
 def replacement(life: pd.DataFrame) -> pd.DataFrame:
@@ -629,7 +634,7 @@ def story(fertility: str, if_very_low: str, life: str) -> dict[str, pd.DataFrame
     for name in parts:
         is_very_low = rates.loc[(name, 2020), "fertility"] < 1.7
         method = pm.Cohort(if_very_low if is_very_low else fertility, life)
-        projection = method.fit(ages.loc[name], rates.loc[name]).project(2100, seed, n_paths // 10)
+        projection = method.fit(*tables[name]).project(2100, seed, n_paths // 10)
         medians[name] = projection.table().loc[2025:, "median"]
     by_measure = pd.DataFrame(medians).swaplevel()
     return expected | {rate: by_measure.loc[rate] for rate in ("fertility", "life_expectancy")}

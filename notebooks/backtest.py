@@ -734,16 +734,20 @@ chapter.table(
 # scored on the years for which we have that revision's projection.
 #
 # This contest is unfair to the UN, because our methods get today's estimates of the past. So we also show the UN's
-# forecast *rebased*, which means scaled so that it starts from today's estimate too.
+# forecast *rebased*, which means scaled so that it starts from today's estimate too. The forecasts of `cohort` are slow to make,
+# so we read them from a stored table.
 
 # %%
 world, frames = regions["World"], []
+of_totals = evaluation.methods_named(ages=False)
+by_cohort = bundled.table("world-trials.csv").assign(failure="")
 for origin, revision in bundled.past_un_revisions().items():
     path = 1000 * revision["medium"].dropna().loc[origin + 1 : min(origin + 30, 2023)]
     path = path[path.index % 5 == 0]
     then = 1000 * revision.bfill(axis=1).iloc[:, 0]
     start = np.exp(np.interp(origin, then.index, np.log(then)))
-    ours = evaluation.backtest({"World": world}, methods, [origin], seed=seed, **by_age)
+    ours = evaluation.backtest({"World": world}, of_totals, [origin], seed=seed)
+    ours = pd.concat([ours, by_cohort[by_cohort["origin"] == origin]])
     frames += [
         published("UN", path, world, origin),
         published("UN, rebased", path * world[origin] / start, world, origin),

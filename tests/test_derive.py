@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 from ci.derive.__main__ import same
+from ci.derive.world_trials import TOLERANCE, trials
 from popmodels.io import bundled
 
 
@@ -51,3 +52,9 @@ def test_the_stored_errors_of_the_un_and_drift_follow_from_the_uns_own_table(sou
         assert stored.loc[method, ["forecasts", "mean_error", "median_error"]].tolist() == (
             pytest.approx([len(errors), errors.mean(), errors.median()], abs=1e-3)
         )
+
+
+def test_a_stored_forecast_of_the_world_is_that_of_todays_model():
+    stored = bundled.table("world-trials.csv").query("origin == 2010")
+    for column, values in trials([2010])[["median", "lo80", "hi80"]].items():
+        assert stored[column].tolist() == pytest.approx(values.tolist(), abs=TOLERANCE)

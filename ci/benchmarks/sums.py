@@ -5,7 +5,8 @@ The UN's projection is a check. Nothing is fitted to it, nor to the world's reco
 
 import popmodels as pm
 from ci.benchmarks import Cost, Measure, cost_in_fresh_process
-from popmodels.evaluation import backtest, summarise
+from ci.derive.world_trials import trials
+from popmodels.evaluation import summarise
 from popmodels.io import bundled
 
 LARGEST_ERRORS = {10: 1.2, 20: 2.5, 30: 3.8}  # by years ahead
@@ -21,13 +22,7 @@ ages = pd.concat(tables, names=["place"])
 
 def the_world() -> list[Measure]:
     ages, rates = bundled.ages("World", parts=True), bundled.rates("World", parts=True)
-    rows = backtest(
-        {"World": bundled.regions()["World"]},
-        [pm.Cohort()],
-        range(1970, 2016, 5),
-        ages={"World": ages},
-        rates={"World": rates},
-    )
+    rows = trials(range(1970, 2016, 5))
     rows = rows[rows["horizon"].isin(LARGEST_ERRORS)]
     errors = summarise(rows, ["horizon"])["mean_error"]
     held = summarise(rows, ["method"])["cover80"].item()
