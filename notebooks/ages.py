@@ -357,13 +357,15 @@ expected = {
 
 # %%
 tables = {name: (ages.loc[name], rates.loc[name]) for name in parts}
+# Only 2020, so that migrants have the usual ages. The regions' own patterns would not balance.
+starts = {name: (people.loc[[2020]], published) for name, (people, published) in tables.items()}
 
 
 def run(given: dict[str, pd.DataFrame]) -> dict[str, Projection]:
     projections = {}
     for name in parts:
         method = pm.Cohort(**{rate: table[name] for rate, table in given.items()}, base_error=0)
-        projections[name] = method.fit(*tables[name]).project(2100, n_paths=2)
+        projections[name] = method.fit(*starts[name]).project(2100, n_paths=2)
     return projections
 
 
@@ -468,7 +470,7 @@ chapter.holds("lowers most other regions", is_under_un.mean() > 0.5)
 # about her chance of living to be a mother. The more girls die young, the higher $F^*$ is.
 
 # %%
-fits = {name: pm.Cohort().fit(*tables[name]) for name in parts}
+fits = {name: pm.Cohort().fit(*starts[name]) for name in parts}
 
 
 def replacement(life: pd.DataFrame) -> pd.DataFrame:
