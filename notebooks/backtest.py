@@ -148,7 +148,7 @@ chapter.figure(
 #   constants in them. We revised that form many times. Meanwhile we saw how it did on the countries, on the world, and on
 #   Japan's prefectures from the origins up to 1995.
 # - **Many constants of `cohort` were set by judgement**, with all the years known. They include its bounds on the rates
-#   and how far it trusts a pattern of migration. The file `popmodels/projection/constants.py` lists them.
+#   and how far it trusts a pattern of migration. The file `popmodels/projection/constants.py` lists the main ones.
 # - **We chose the form of `combined` on half of the countries**, over these same decades. We chose to look back 2 and
 #   15 years for its trends, to limit its long-run growth rate, and to make large errors fairly likely.
 # - **Early origins get round numbers that we chose.** Nothing is learned before 1965 for `cohort`, or before 1970 for

@@ -11,7 +11,8 @@ from popmodels.forecast import Array
 from popmodels.projection.chance import Chance
 from popmodels.projection.constants import Correlations
 from popmodels.projection.place import Part
-from popmodels.projection.simulation import Simulation, Tally
+from popmodels.projection.simulation import Simulation
+from popmodels.projection.tally import Tally
 
 Paths = tuple[Array, dict[str, Array]]  # people, and each flow and rate, by (path, step)
 
