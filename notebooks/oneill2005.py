@@ -359,6 +359,11 @@ worlds = {  # billions, by path and year
 # we chose the formula for fertility's spread. Second, TechnoGarden runs close to the median of all
 # simulations, and we tuned that median to IIASA's.
 #
+# **Our long-run level of fertility is lower than IIASA's.** IIASA gave each region a level between 1.5
+# and 2.0 children. Our {glue:text}`long_run:.2f` lies below that whole range. It is the value that
+# brings our world nearest to IIASA's headline figures, so it probably makes up for other differences
+# between the two models. Do not read it as an estimate of future fertility.
+#
 # The reconstruction also **uses hindsight**. The UN's figures for 2000–2010 are estimates of what
 # happened, which IIASA did not have.
 #
@@ -1218,7 +1223,7 @@ chapter.glue(world_story=world_story, runner_up=runner_up, outside=int(outside.d
 # ## Where we differ, and why
 #
 # We ran O'Neill's method on our own simulations, and not on his. So a difference here is first of all a
-# difference between our reconstruction and IIASA's database. It is no fault of the paper's.
+# difference between our reconstruction and IIASA's database. It shows no fault in the paper.
 
 # %% tags=["hide-input"]
 MID = list(PERIODS).index(2050)
@@ -1339,9 +1344,8 @@ chapter.glue(
 # Global Orchestration is the storyline with the fewest people, and Order from Strength the one with the
 # most. In 2100 our Global Orchestration is {glue:text}`go_gap:.1f`% below the published total, and our
 # Order from Strength is {glue:text}`os_gap:.1f`% above the published total. The middle storyline,
-# TechnoGarden, shows the gap too. In the paper, its interval for the world lies inside Global
-# Orchestration's. In the reconstruction it lies higher. These results depend on how widely the random
-# rates spread, and the paper tells us too little to fix that.
+# TechnoGarden, is nearer to its published total. These results depend on how widely the random rates
+# spread, and the paper tells us too little to fix that.
 #
 # Our low fertility is probably too low. On Global Orchestration's single path, women in Sub-Saharan
 # Africa have only {glue:text}`lowest_fertility:.1f` children in 2080–85. That comes from putting a wide
@@ -1387,6 +1391,57 @@ chapter.table(
     "its bands of fertility in 2050–55, in children. For the published populations we take the "
     "geometric middle of each printed interval.",
 )
+
+
+# %% tags=["hide-input"]
+def implied_tops(favour: float) -> tuple[float, float, float]:
+    """The published figures' tops of GO and TG in 2100, and the ± % at which GO's would reach TG's.
+
+    Each figure moves by `favour` of its last digit, in the direction that helps TG to lie inside.
+    """
+    go_foot = assessment.loc[2100, NAMES["go"]] + 0.1 * favour
+    tg_median = assessment.loc[2100, NAMES["tg"]] - 0.1 * favour
+    go_width = (chapter.printed("world-outer-width") + favour) / 100
+    tg_width = (chapter.printed("world-tg-width") - favour) / 100
+    go_top, tg_top = go_foot * (1 + go_width) / (1 - go_width), tg_median * (1 + tg_width)
+    return go_top, tg_top, 100 * (tg_top - go_foot) / (tg_top + go_foot)
+
+
+go_top, tg_top, width_needed = implied_tops(favour=0)
+go_top_rounded, tg_top_rounded, _ = implied_tops(favour=0.5)
+our_overshoot = totals["tg"].loc[2100, "high"] - totals["go"].loc[2100, "high"]
+chapter.glue(
+    published_go=assessment.loc[2100, NAMES["go"]],
+    go_top=go_top,
+    tg_top=tg_top,
+    go_top_rounded=go_top_rounded,
+    tg_top_rounded=tg_top_rounded,
+    width_needed=width_needed,
+    implied_overshoot=tg_top - go_top,
+    our_overshoot=our_overshoot,
+)
+
+# %% [markdown] tags=["discrepancy"]
+# ### Our TechnoGarden does not lie inside Global Orchestration
+#
+# In the paper, TechnoGarden's interval for the world lies inside Global Orchestration's. In the
+# reconstruction it lies higher: in 2100 its top is {glue:text}`our_overshoot:.1f` billion above the
+# other's. Most of that gap is ours, since our storylines lie too far apart. But the published figures,
+# as we read them, also leave a gap, of {glue:text}`implied_overshoot:.1f` billion.
+#
+# - **Global Orchestration.** Its published path ends at {glue:text}`published_go:.1f` billion, just
+#   above the 10th percentile. An interval of ± 11% that starts there ends at {glue:text}`go_top:.1f`.
+# - **TechnoGarden.** Its published path ends at {glue:text}`published_world:.1f` billion. We take that as
+#   its median. An interval of ± 6% then ends at {glue:text}`tg_top:.1f`.
+#
+# Rounding does not close the gap. With all four figures rounded in the paper's favour, the tops are
+# {glue:text}`go_top_rounded:.1f` and {glue:text}`tg_top_rounded:.1f` billion.
+#
+# This does not show that the paper is wrong. Its words are "at least ± 11%", for two storylines
+# together. We read that as the width in Figure 3, which is a lower bound because the figure treats regions
+# as independent. But it may be the narrower of two widths. If Global Orchestration's is a little over
+# ± {glue:text}`width_needed:.0f`%, the figures agree. Also, we have the two totals only second-hand, and
+# our copy of the paper lacks the figure, which would settle the question.
 
 # %% [markdown] tags=["discrepancy"]
 # ### Our North Africa is too small under low and medium rates
@@ -1793,7 +1848,12 @@ for claim, keys in (("world-outer-width", ["go", "os"]), ("world-tg-width", ["tg
     chapter.claim(claim, ours[np.abs(ours - printed).argmax()], stderr=stderr, why=WIDTH)
 
 go, tg = totals["go"].loc[2100], totals["tg"].loc[2100]
-why = f"Ours are {tg['low']:.1f}–{tg['high']:.1f} and {go['low']:.1f}–{go['high']:.1f} billion. {APART}"
+why = (
+    f"Ours are {tg['low']:.1f}–{tg['high']:.1f} and {go['low']:.1f}–{go['high']:.1f} billion. {APART} "
+    f"But the published totals and widths also put TechnoGarden's top higher, at {tg_top:.1f} against "
+    f"{go_top:.1f}. That need be no error: the totals are second-hand, the paper says “at least” "
+    f"± 11%, and a little over ± {width_needed:.0f}% would do."
+)
 chapter.claim("world-tg-inside", go["low"] <= tg["low"] and tg["high"] <= go["high"], why=why)
 chapter.claim("world-apart", shared(totals["go"], totals["os"])[2100] < 0, why="See Figure 3.")
 
@@ -1881,6 +1941,7 @@ sentences |= {
     "Western Europe's the narrowest": fan_ends.idxmin() == "Western Europe",
     "too restless late in the century": falls["late"] > 2 * falls["observed"],
     "Most of that excess comes from the mean": due_to_mean > excess / 2,
+    "lies below that whole range": assumed["long_run_fertility"] < 1.5,
     "fertility is on the wide side": fertility_ratio.median() > 1,
 }
 
@@ -1952,7 +2013,12 @@ foot, top = printed_interval("tg").loc[2100]
 band_misfit = (band_gaps**2).sum(axis=1)
 sentences |= {
     "Our storylines lie further apart": off[NAMES["go"]] < 0 < off[NAMES["os"]],
+    "is nearer to its published total": off.abs().idxmin() == NAMES["tg"],
     "In the reconstruction it lies higher": tg["high"] > go["high"],
+    "Most of that gap is ours": tg_top - go_top < our_overshoot / 2,
+    "also leave a gap": tg_top > go_top,
+    "Rounding does not close the gap": tg_top_rounded > go_top_rounded,
+    "is a little over": 0 < width_needed - round(width_needed) < 0.5,
     "each brings the totals nearer": trial_gaps[three_trials].max()
     < trial_gaps["As reconstructed"],
     "are then narrower than the paper's": (band_gaps.loc["Fertility ± half a child"] < 0).all(),
