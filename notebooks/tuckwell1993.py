@@ -160,7 +160,7 @@ chapter.figure(
 #
 # $$
 # \frac{1}{N(t)} = \frac{1}{K} + \left(\frac{1}{N_0} - \frac{1}{K}\right) e^{-rt} .
-# $$ (tk-reciprocal)
+# $$
 #
 # Its reciprocal is {eq}`tk-logistic`. With $1/K = 0$ it is plain exponential growth.
 
@@ -996,7 +996,7 @@ chapter.glue(
 #
 # The paper recalls that Pearl and Reed, in 1920, drew their logistic curve through just three
 # counts. Find a formula for $K$ from three counts that are equally spaced in time. Start from
-# {eq}`tk-reciprocal`, which stands in the fold "Solving the growth equation". Try your formula on the
+# the equation for $1/N$ in the fold "Solving the growth equation". Try your formula on the
 # stand-in's world, with counts that lie ten years apart. How far would you trust the answer?
 
 # %% [markdown] tags=["solution"]
