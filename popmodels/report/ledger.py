@@ -132,12 +132,20 @@ def _note(claim: Claim, verdict: str, value: float | bool, stderr: float | None,
     if verdict == "exact":
         return why if claim.evidence == OUTCOME else ""
     if verdict == "untestable":
-        allowed = f"{STANDARD_ERRORS} standard errors ({stderr:.2g} each)"
-        return f"Needs a larger sample than the paper's: within {allowed}, zero would pass."
+        return f"Needs a larger sample than the paper's. {_why_too_small(claim, stderr)}"
     if verdict == "differs" and not why:
         return ""  # which a build refuses
     gap = claim.describe_gap(value, stderr)
     return f"{gap}: {claim.reason}. {why}".strip() if gap else why
+
+
+def _why_too_small(claim: Claim, stderr: float | None) -> str:
+    if claim.number == 0:
+        return "The printed 0 shows only that such cases are rare, and not how rare."
+    return (
+        f"The printed {claim.printed} lies within {STANDARD_ERRORS} standard errors "
+        f"({stderr:.2g} each) of zero, so even a value of zero would pass."
+    )
 
 
 def _warn(message: str) -> None:

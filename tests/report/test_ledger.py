@@ -60,6 +60,13 @@ def test_a_tolerance_that_would_pass_zero_tests_nothing(value):
     assert "zero would pass" in ledger.answers().loc[0, "note"]
 
 
+def test_a_printed_count_of_zero_quotes_no_standard_error():
+    ledger = Ledger({"a": claim("0", "sampling")})
+    ledger.claim("a", 1, stderr=0)
+    assert ledger.answers().loc[0, "verdict"] == "untestable"
+    assert "standard error" not in ledger.answers().loc[0, "note"]
+
+
 def test_the_tally_says_what_the_passing_rows_rest_on():
     rows = pd.DataFrame(
         {
