@@ -125,12 +125,26 @@ remarks = {
     each.method: [f"No forecast: {each.failure}."] if each.failure else list(each.notes)
     for each in attempts
 }
-said = [*read, *remarks[chosen.method], *advice.cautions([chosen], series)]
+# The caution on old ages offers another method, which is no option once rates are set.
+on_offer = ranked if chosen.method == "cohort" and not set_rates else [chosen]
+said = [*read, *remarks[chosen.method], *advice.cautions(on_offer, series)]
 said += advice.base_error_notes([each for each in methods if each.name == chosen.method], fit)
 parameters = [*options, *settings, "place", "base_error", "until"]
 warnings, reading = notes.split_notes(said, parameters)
+
+
+def show_notes(table: str, lines: list[str], caption: str) -> None:
+    """The page has not yet named its method or its command, so the notes must do without."""
+    lines = [line.removeprefix(f"{chosen.method}: ") for line in lines]
+    if any("-p " in line for line in lines):
+        caption += (
+            " A name after -p is an option of popmodels run, the command that wrote this page."
+        )
+    chapter.table(table, pd.DataFrame({"Note": lines}), caption=caption)
+
+
 if warnings:
-    chapter.table("warnings", pd.DataFrame({"Note": warnings}), caption="Check this first.")
+    show_notes("warnings", warnings, "Check this first.")
 
 # %% tags=["hide-input"]
 bands = "The dark band has an 80% chance of holding the true figure, and the light band 95%."
@@ -143,7 +157,7 @@ chapter.figure(
 )
 caption = f"The forecast for some years, in {answer.unit}."
 chapter.table("years", answer.table(), formats=answer.count_format, caption=caption)
-chapter.table("reading", pd.DataFrame({"Note": reading}), caption="What was read and assumed.")
+show_notes("reading", reading, "What was read and assumed.")
 
 # %% tags=["hide-input"]
 HOW = {
@@ -171,7 +185,7 @@ else:
     why = "It needs only the totals."
 
 # %% tags=["hide-input"]
-miss = "" if set_rates else advice.typical_miss(chosen, int(series.index[-1]), fit).replace("`", "")
+miss = "" if set_rates else advice.typical_miss(chosen, int(series.index[-1]), fit)
 prefer_un = "Where the UN has a projection of its own, as here, we advise using that one."
 chapter.glue(
     method=chosen.method,
@@ -236,6 +250,7 @@ if projection is not None:
     origin = advice.starting_rates(fit)["source"]
     ORIGINS = {
         "given": "was given",
+        "carried": "is carried forward from an earlier figure that was given",
         "published": "is the UN's published figure",
         "inferred": "is inferred from the ages",
         "assumed": "is assumed",

@@ -21,21 +21,23 @@ __all__ = [
     "typical_miss",
 ]
 
-_BASE_ERROR = "The typical error of the latest count (--base-error)"
+_MAY_BE_WRONG = "The latest count may itself be wrong."
+_SET_YOUR_OWN = "To set another figure, use --base-error."
 
 
 def starting_rates(fit: CohortFit) -> pd.DataFrame:
-    """The fit's ``params``, with the ``source`` of each: given, published, inferred or assumed.
+    """The fit's ``params``, with the ``source`` of each.
 
-    A rate is given if the user set a point at or before the start. One year's ages show only
-    fertility, so the other two rates are then assumed.
+    That is ``given`` if the user set a point at the start, and ``carried`` if the rate was carried
+    forward from an earlier point. Otherwise it is ``published``, ``inferred`` or ``assumed``. One
+    year's ages show only fertility, so the other two rates are then assumed.
     """
     settings, start = fit.place.settings._asdict(), fit.table.last_year
     has_one_year = all("one year" in part.present.lacks for part in fit.parts)
 
     def source(name: str) -> str:
         if settings[name].up_to(start):
-            return "given"
+            return "given" if start in dict(settings[name].points) else "carried"
         if name in fit.published:
             return "published"
         return "assumed" if has_one_year and name != "fertility" else "inferred"
@@ -56,19 +58,29 @@ def base_error_notes(
         if getattr(method, "base_error", 0) is not None:
             continue
         if not method.by_age:
-            yield from (f"{method.name}: {_BASE_ERROR} is {each}." for each in sources)
+            sizes = [f"We allow for a typical error of {each}." for each in sources]
         elif fit is None:
-            yield from (
-                f"{method.name}: {_BASE_ERROR} is smaller where people live longer. "
-                f"Over all countries it is {each}."
+            sizes = [
+                f"Over all countries we allow for a typical error of {each}. "
+                "We allow for less where people live longer."
                 for each in sources
-            )
+            ]
         else:
-            where = "in the average part of the sum" if len(fit.parts) > 1 else "here"
-            yield (
-                f"{method.name}: {_BASE_ERROR} is {fit.base_error:.1f}% {where}, learned from the "
-                "UN's revisions for countries where people live about as long."
-            )
+            sizes = [_allowance(fit)]
+        for size in sizes:
+            yield f"{method.name}: {_MAY_BE_WRONG} {size} {_SET_YOUR_OWN}"
+
+
+def _allowance(fit: CohortFit) -> str:
+    size = f"a typical error of {fit.base_error:.1f}%"
+    if len(fit.parts) > 1:
+        size = (
+            f"an error in each of the {len(fit.parts)} places, of {fit.base_error:.1f}% on average"
+        )
+    return (
+        f"We allow for {size}, learned from the UN's revisions for countries with a similar "
+        "life expectancy."
+    )
 
 
 def cautions(forecasts: Sequence[Forecast], series: pd.Series) -> Iterator[str]:
@@ -77,14 +89,19 @@ def cautions(forecasts: Sequence[Forecast], series: pd.Series) -> Iterator[str]:
     from popmodels.evaluation.attempt import TESTED_HORIZON
 
     last, end = int(series.index[-1]), forecasts[0].years[-1]
+    has_combined = any(each.method == "combined" for each in forecasts)
     for each in forecasts:
         if (start := _years_seen(each)[-1]) < last:
             note = (
-                f"{each.method}: It starts from the ages of {start}, and does not use the later "
-                f"total of {last}."
+                f"{each.method}: This forecast starts from the ages of {start}, and does not use "
+                f"the later total of {last}."
             )
-            if (lead := _combined_leads_until(start, last)) > last:
-                note += f" By the scores on countries, combined should be closer up to {lead}."
+            lead = _combined_leads_until(start, last)
+            if has_combined and lead > last and each is recommended(forecasts, series):
+                note += (
+                    f" If you need no year after {lead}, set your last year with --until. "
+                    "We then recommend a forecast from that total, which should be closer."
+                )
             yield note
     if end - last > TESTED_HORIZON:
         yield warning(
@@ -174,7 +191,7 @@ def _what_to_expect(forecast: Forecast, last: int, tested: int, fit: CohortFit |
     elif len(seen) == 1:
         why = "from one year's ages"
     elif fit is not None and fit.closed:
-        return "On the world, drift missed by less: see `popmodels backtest --place World`."
+        return "A straight line (drift) did better on the world, but one place proves little."
     elif fit is not None and len(fit.parts) > 1:
         return "In a sum of places, the errors of the parts partly cancel."
     elif tested < end - start:

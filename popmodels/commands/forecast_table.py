@@ -30,4 +30,5 @@ def forecast_table(
     if text.index("\n") > _WIDTH:
         text = screen_table(rows.drop(columns=["lo95", "hi95"]), decimals)
     advice = typical_miss(first, int(series.index[-1]), fit)
-    return f"{text}\n{_LEGEND}\n{'* Recommended. ' if best else ''}{advice}".rstrip()
+    choice = f"* Recommended: of these methods, use {first.method} for a forecast to {years[-1]}."
+    return "\n".join([text, _LEGEND, *([choice] if best else []), advice]).rstrip()

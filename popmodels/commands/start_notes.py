@@ -10,6 +10,7 @@ from popmodels.methods.cohort import CohortFit
 
 _SOURCES = {
     "given": "as you gave it",
+    "carried": "carried forward from the earlier year that you gave",
     "published": "published by the UN",
     "inferred": "inferred from the ages",
     "assumed": "assumed",
@@ -36,10 +37,15 @@ def start_notes(fit: CohortFit, unit: str | None) -> Iterator[str]:
         if stderr > 0:
             figure += f" ± {number(stderr, decimals)}"
         yield f"  {_spoken(name):16} {figure} {words}: {_SOURCES[source]}"
+    if len(fit.parts) == 1:  # In a sum, a given rate would replace each part's own.
+        yield from _invitation(fit, rates)
+
+
+def _invitation(fit: CohortFit, rates: pd.DataFrame) -> Iterator[str]:
     settings = fit.place.settings._asdict()
     guessed = rates.index[rates["source"].isin(["inferred", "assumed"])]
     if unset := [name for name in guessed if not settings[name].values]:
-        option = unset[0].replace("_", "-")
+        option, start = unset[0].replace("_", "-"), fit.table.last_year
         yield f"If you know a rate better, give it with its year, as in --{option} {start}:VALUE."
 
 

@@ -78,8 +78,8 @@ class Trigonometric(Method["TrigonometricFit"]):
         notes = []
         if self.rule == "stable" and not best.is_stable:
             notes.append(
-                f"No model meets the paper's stability conditions; the best is off by up to "
-                f"{best.error:.2g}% on the data."
+                "No wave follows the past counts as well as the method's authors require. "
+                f"The best one misses them by up to {best.error:.2g}%."
             )
         return TrigonometricFit(
             series=series, notes=tuple(notes), grid=grid, k=best.k, tau=best.tau

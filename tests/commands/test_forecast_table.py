@@ -1,4 +1,5 @@
 import io
+import re
 
 import matplotlib as mpl
 import pandas as pd
@@ -59,6 +60,16 @@ def test_where_the_ages_lag_the_smaller_stored_error_is_recommended(ages_end, un
         stored = STORED["mean_error"].xs(("all", name), level=("half", "method"))
         errors[name] = stored.reindex(range(1, 31)).interpolate()[until - start]
     assert recommended(forecasts, totals).method == min(errors, key=errors.get)
+
+
+def test_following_the_note_on_old_ages_changes_the_recommendation(run):
+    place = ["forecast", "--place", "Caribbean", "--method", "cohort"]
+    both = [*place, "--method", "combined"]
+    (year,) = re.findall(r"(\d{4})\D*--until", run(*both)[2])
+    _, out, err = run(*both, "--until", year)
+    assert "combined *" in out
+    assert "cohort *" in run(*both, "--until", str(int(year) + 1))[1]
+    assert "--until" not in err + run(*place)[2]
 
 
 @pytest.mark.parametrize("horizon", [5, 10, 20, 30])

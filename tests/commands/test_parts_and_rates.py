@@ -85,6 +85,18 @@ def test_a_country_starts_from_the_uns_rates_of_the_five_years_to_2023(rows, un_
     assert start.loc["life_expectancy", "median"] == pytest.approx(63.125, abs=0.05)
 
 
+@pytest.mark.parametrize("points", ["2015:80", "2015:80,2030:86", "2015:79,2020:80"])
+def test_a_rate_counts_as_given_only_if_the_start_has_that_value(points):
+    fit = pm.Cohort(life_expectancy=points).fit(*inputs_of("Caribbean"))
+    rate = starting_rates(fit).loc["life_expectancy"]
+    assert rate["source"] == ("given" if rate["estimate"] == pytest.approx(80) else "carried")
+
+
+@pytest.mark.parametrize(("place", "invited"), [("Melanesia", True), ("Oceania", False)])
+def test_only_a_single_place_is_invited_to_give_a_rate(run, place, invited):
+    assert ("--migration" in run("project", "--place", place, *SOON)[2]) == invited
+
+
 def test_each_starting_rate_has_its_source(run):
     fit = pm.Cohort(life_expectancy="2020:83").fit(*inputs_of("Caribbean"))
     rates = starting_rates(fit)

@@ -70,7 +70,7 @@ def test_a_true_wave_is_recovered_from_uneven_years():
 
 
 def test_says_when_no_model_is_stable():
-    assert "No model meets" in pm.Trigonometric().fit(bundled.regions()["Eastern Europe"]).notes[0]
+    assert "No wave" in pm.Trigonometric().fit(bundled.regions()["Eastern Europe"]).notes[0]
 
 
 def test_refusals():
