@@ -2,14 +2,17 @@
 
 A file passes through five stages, which `reading` joins:
 
-1. `files` opens it, and gives a `Grid` of text.
+1. `files` opens it, and gives a `Grid` of text. ``print(grid_of(file))`` shows it.
 2. `layout` finds the header, the years and the labels. ``print(layout_of(file))`` shows its `Layout`.
 3. `table` makes a `LongTable`, in which each value has a period, a place, an age and a sex.
 4. `selection` applies the options, and gives a `Selection` of values for each place.
 5. `counting` reads the numbers, and adds them up to `PlaceCounts`.
 
 What a single cell means is in `numbers`, `dates`, `ages` and `sexes`, and what a word means is in
-``words.txt``.
+``words.txt``. A call such as ``mentions(heading, "place|code")`` names two lines of that file.
+
+To read a new layout, start with the list of steps in ``layout/__init__.py``. The later stages see
+only labels, and not where the file put them.
 """
 
 import sys
@@ -21,6 +24,7 @@ import pandas as pd
 from popmodels.io.reader.names import name_of_sum
 from popmodels.io.reader.notes import Fault, ReadError
 from popmodels.io.reader.reading import File, Notes, read
+from popmodels.io.reader.reading import grid_of as grid_of
 from popmodels.io.reader.reading import layout_of as layout_of
 from popmodels.io.reader.summary import this_year as this_year
 

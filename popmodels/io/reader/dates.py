@@ -37,7 +37,11 @@ UNDATED = TimePoint(0, 0, 0)
 
 @dataclass(frozen=True)
 class Dated:
-    """A cell's period and its other words, such as ``Births`` in ``Births 2020``."""
+    """A cell's period and its other words, such as ``Births`` in ``Births 2020``.
+
+    ``rest`` is not the file's spelling: it loses punctuation, and any word that names a month.
+    ``Saint-Denis, 2020`` leaves ``Saint Denis``, and ``May Pen, 2020`` leaves ``Pen``.
+    """
 
     period: TimePoint
     rest: str = ""

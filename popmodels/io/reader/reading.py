@@ -12,7 +12,7 @@ import pandas as pd
 from popmodels.io.reader import summary
 from popmodels.io.reader.counting import Counted, PlaceCounts, count_place
 from popmodels.io.reader.files import open_sheets, sheet_of
-from popmodels.io.reader.files.grid import Sheet
+from popmodels.io.reader.files.grid import Grid, Sheet
 from popmodels.io.reader.labels import Cells
 from popmodels.io.reader.layout import Layout, find_layout
 from popmodels.io.reader.names import clean, counted, listed, quoted
@@ -60,11 +60,16 @@ def read(
     return found, tuple(sorted(dict.fromkeys(notes), key=is_warning))
 
 
-def layout_of(file: File, **options: Any) -> Layout:
-    """Print it to see how a file is understood. The options choose the sheet and the encoding."""
+def grid_of(file: File, **options: Any) -> Grid:
+    """Print it to see how a file is cut into cells. The options choose the sheet and the encoding."""
     request = _Request(file, [], None, checked_options(**options))
     sheet, *_ = _sheets(request).values()
-    return find_layout(sheet.load(None))
+    return sheet.load(None)
+
+
+def layout_of(file: File, **options: Any) -> Layout:
+    """Print it to see how a file is understood. The options are those of `grid_of`."""
+    return find_layout(grid_of(file, **options))
 
 
 def _title(file: File) -> str:

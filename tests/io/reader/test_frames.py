@@ -9,7 +9,7 @@ import pytest
 import popmodels as pm
 from popmodels.io import bundled
 from popmodels.io.locations import ROOT
-from popmodels.io.reader import layout_of, reading
+from popmodels.io.reader import grid_of, layout_of, reading
 from popmodels.io.reader.notes import Fault, ReadError
 
 YEARS = [2000, 2001, 2002]
@@ -112,6 +112,19 @@ def test_a_layout_prints_what_is_where(save):
         "ages:   column 3: '0-4', '5-9', '10+'",
         "sexes:  the header: 'female', 'male'",
     ]
+
+
+def test_the_cells_print_even_where_the_layout_is_refused(save):
+    path = save("Town,Y21,Y22\n\nBora, north,5\n" + "Arland,1,2\n" * 50)
+    with pytest.raises(ReadError):
+        layout_of(path)
+    printed = str(grid_of(path)).splitlines()
+    assert printed[:3] == [
+        "52 rows, 3 columns",
+        "line 1: 'Town' 'Y21' 'Y22'",
+        "line 3: 'Bora' 'north' '5'",
+    ]
+    assert len(printed) == 31
 
 
 def test_a_refused_layout_points_to_a_way_out_that_works(tmp_path, monkeypatch):

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from popmodels.io.reader.names import counted, quoted
 from popmodels.io.reader.notes import Note
 
 _ALL = slice(None)
+_ROWS_SHOWN = 30
+_COLUMNS_SHOWN = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,15 +65,27 @@ class TextTable:
         return is_filled
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Grid:
-    """The rows of a sheet that are not empty."""
+    """The rows of a sheet that are not empty.
+
+    A *row* is a position here, from 0, and is often called ``at``. A *line* is what the user sees
+    in the file, from 1. So a blank line shows only as a gap in ``lines``.
+    """
 
     cells: TextTable  # Short rows end in empty strings.
     lines: np.ndarray  # For each row, the line of the file on which it starts, from 1.
     widths: np.ndarray  # For each row, how many cells it had in the file.
     separator: str = ""  # Only a text file has one.
     notes: tuple[Note, ...] = ()
+
+    def __repr__(self) -> str:
+        """The top left corner."""
+        shown = [f"{counted(self.cells.height, 'row')}, {counted(self.cells.width, 'column')}"]
+        for at, row in enumerate(self.cells.rows(slice(_ROWS_SHOWN))):
+            cells = " ".join(map(quoted, row[:_COLUMNS_SHOWN]))
+            shown.append(f"line {self.lines[at]}: {cells}")
+        return "\n".join(shown)
 
     @property
     def is_empty(self) -> bool:

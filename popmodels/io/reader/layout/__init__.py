@@ -1,4 +1,21 @@
-"""Stage 2: what the rows and columns of a grid are for. `find_layout` lists the steps."""
+"""Stage 2: what the rows and columns of a grid are for.
+
+`find_layout` takes these steps. Each trusts those before it, so mend the first that goes wrong.
+
+1. `axes`: on which row the body starts, and whether a row or a column holds the years.
+   It asks `year_row` and `year_columns`, and `rows` for what a single row looks like.
+2. `header`: a name, and perhaps a period, for each column.
+3. `body`: which rows are data. It asks `columns` which columns hold values.
+4. `checks`: refuses a shape that would be misread, such as a second table.
+5. `roles`: what each label stands for. `labelling` and `titles` gather the labels. Among them,
+   `groups` finds the ages and sexes, and `places` the places.
+
+A table is *long* if a column holds the years. Any other is *wide*, even one with no years.
+
+A refusal in step 4 often has its cause in step 1. To see what step 1 found::
+
+    print(find_axes(sample_of(grid_of(file))))
+"""
 
 from dataclasses import dataclass
 

@@ -37,9 +37,14 @@ class Axes:
     def is_long(self) -> bool:
         return self.year_column is not None
 
+    @property
+    def key_column(self) -> int:
+        """The column that says what a row is: that of the years, or else the first."""
+        return 0 if self.year_column is None else self.year_column
+
 
 def find_axes(sample: Sample) -> Axes:
-    """Tries each shape of table in turn. A new shape is one more function in this chain."""
+    """Tries each way in which the years or ages may run. Blocks of rows are left to `titles`."""
     first_age = _first_row_with_age(sample)
     axes = (
         _by_years(sample, first_age)
@@ -141,7 +146,10 @@ def _by_ages_across(sample: Sample) -> Axes | None:
 
 
 def _with_its_year(sample: Sample, body_start: int) -> Axes:
-    """One of the header's last three rows may have the year over the counts."""
+    """One of the header's last three rows may have the year over the counts.
+
+    That year dates the whole table, even if it was meant as the title of the first block.
+    """
     first_row = sample[body_start]
     columns = [at for at, cell in enumerate(first_row) if is_number(cell) or is_missing(cell)]
     for at in range(body_start)[-3:]:

@@ -14,6 +14,8 @@ from popmodels.io.reader.notes import Fault, Note, NoteKind, ReadError, warning
 from popmodels.io.reader.numbers import is_missing, is_number
 from popmodels.io.reader.vocabulary import consists_of, without
 
+_FAIRLY_REGULAR = 1.3  # In order, and about a third in even steps.
+
 
 def check_shape(grid: Grid, header: Header, body: Body) -> None:
     if not body.columns.values or not body.is_data.any():
@@ -44,7 +46,7 @@ def _refuse_spilled_cells(grid: Grid, header: Header, body: Body) -> None:
 
 def _refuse_tables_side_by_side(header: Header, body: Body) -> None:
     """A yearbook prints a long table in two halves, each with its own column of years or ages."""
-    axis = header.axes.year_column or 0
+    axis = header.axes.key_column
     name = header.names[axis]
     is_axis = header.axes.is_long or consists_of(name, "age|filler")
     if not name or not is_axis:
@@ -61,8 +63,10 @@ def _refuse_second_table(grid: Grid, header: Header, body: Body) -> None:
     """A header may be repeated word for word, as on each printed page. Any other starts a table."""
     if header.axes.is_long:
         suspects = np.flatnonzero(~body.is_data)
+    elif header.periods:  # A second row of years has numbers, and so was taken for data.
+        suspects = np.flatnonzero(body.is_data)
     else:
-        suspects = np.flatnonzero(body.is_data & bool(header.periods))
+        return
     positions = header.axes.body_start + suspects
     for at, row in zip(positions, grid.cells.rows(positions), strict=True):
         if _is_a_header(row, header, body) and list(map(clean, row)) not in header.printed.values():
@@ -72,8 +76,9 @@ def _refuse_second_table(grid: Grid, header: Header, body: Body) -> None:
 
 def _is_a_header(row: Row, header: Header, body: Body) -> bool:
     values = [row[column] for column in body.columns.values]
-    axis = header.axes.year_column or 0
-    repeats_corner = row[axis].strip() == header.names[axis] != ""
+    axis = header.axes.key_column
+    corner = header.names[axis]  # Such as "Year" or "Country".
+    repeats_corner = bool(corner) and row[axis].strip() == corner
     if not any(values):
         return False
     if header.axes.is_long:
@@ -83,7 +88,7 @@ def _is_a_header(row: Row, header: Header, body: Body) -> bool:
     # A village's counts look like years, but it has a name, and they are seldom evenly spaced.
     labels = [row[column] for column in body.columns.labels]
     name = without(" ".join(labels), "place|time|code")
-    return repeats_corner or (not name and regularity(values) > 1.3)
+    return repeats_corner or (not name and regularity(values) > _FAIRLY_REGULAR)
 
 
 def notes_on_skipped_lines(grid: Grid, header: Header, body: Body) -> list[Note]:

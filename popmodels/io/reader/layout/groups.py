@@ -17,11 +17,19 @@ _MOST_NAMES = 5000
 
 @dataclass(frozen=True)
 class Groups:
-    """The ages and sexes, and for each label searched what is left of its names without them."""
+    """The ages and sexes, and for each label searched what is left of its names without them.
+
+    The *rest* of "Bora, men 5-9" is "Bora". A label with neither ages nor sexes is its own rest.
+    """
 
     age: Label
     sex: Label
     rests: dict[Label, Label]
+
+    @property
+    def sources(self) -> list[Label]:
+        """The labels in which the ages or the sexes were found."""
+        return [label for label, rest in self.rests.items() if rest is not label]
 
 
 @dataclass(frozen=True, order=True)

@@ -90,8 +90,8 @@ def _printed_rows(grid: Grid, sample: Sample, header: Header) -> dict[int, Row]:
         is_complete = bool(printed) and distinct == len(header.numeric_columns)
         is_set_apart = is_complete and grid.lines[at + 1] > grid.lines[at] + 1
         is_other_table = not axes.is_long and has_counts(sample[at])
-        has_the_years = axes.year_row is None or at < axes.year_row
-        if has_the_years and (is_set_apart or is_other_table):
+        may_stop = axes.year_row is None or at < axes.year_row  # The years belong to the header.
+        if may_stop and (is_set_apart or is_other_table):
             break
         if any(sample[at][1:]):
             printed[at] = sample[at]

@@ -1,4 +1,4 @@
-"""Gathering labels from wherever a file puts them: columns, rows of the header, and titles."""
+"""Gathering labels from the columns and from the rows of the header. `titles` has the others."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -9,11 +9,8 @@ from popmodels.io.reader.files.grid import Grid
 from popmodels.io.reader.labels import Label, looks_like_code
 from popmodels.io.reader.layout.body import Body
 from popmodels.io.reader.layout.header import Header
-from popmodels.io.reader.names import clean
 
-SECTION = "section"  # The heading of a label that stands in the titles of blocks.
 _PACKING_MARKS = (";", "|", "!!", " - ", " / ")
-_MOST_LEVELS_OF_TITLES = 4
 
 
 def labels_in_columns(header: Header, body: Body) -> list[Label]:
@@ -93,36 +90,3 @@ def _parts(label: Label, mark: str) -> list[Label]:
     if len(sizes) > 1 or sizes == {1}:
         return []
     return [label.renamed(names) for names in zip(*pieces, strict=True)]
-
-
-def labels_in_titles(grid: Grid, header: Header, body: Body) -> list[Label]:
-    """Lines such as "Men" and "Women" that stand alone above each block label its rows."""
-    start = header.axes.body_start
-    is_data = np.concatenate([np.zeros(start, dtype=bool), body.is_data])
-    others = {at: list(map(clean, grid.cells.row(at))) for at in np.flatnonzero(~is_data).tolist()}
-    header_rows = {at for at, row in others.items() if row in header.printed.values()}
-    # Where each block repeats the header, the first title stands above the first header.
-    top = 0 if len(header_rows) > len(header.printed) else start
-    lone = {at for at, row in others.items() if at >= top and row.count("") == len(row) - 1}
-    block_starts = np.flatnonzero(~is_data[:-1] & is_data[1:]) + 1
-    rows = block_starts.tolist()
-    labels = []
-    for _ in range(_MOST_LEVELS_OF_TITLES):
-        above = (_row_above(at, skipping=header_rows) for at in rows)
-        rows = [at for at in above if at in lone]
-        if len(rows) > 1:
-            labels.append(_titles_as_label(grid, rows, np.flatnonzero(is_data)))
-    return labels
-
-
-def _row_above(at: int, skipping: set[int]) -> int:
-    at -= 1
-    while at in skipping:
-        at -= 1
-    return at
-
-
-def _titles_as_label(grid: Grid, title_rows: list[int], data_rows: np.ndarray) -> Label:
-    titles = ["".join(grid.cells.row(at)) for at in title_rows]
-    texts = np.array(["", *titles], dtype=object)[np.searchsorted(title_rows, data_rows)]
-    return Label.of(SECTION, texts, origin="the titles of blocks")

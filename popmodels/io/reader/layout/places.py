@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from statistics import mode
 
 from popmodels.io.reader.labels import Label
-from popmodels.io.reader.layout.labelling import SECTION
+from popmodels.io.reader.layout.titles import SECTION
 from popmodels.io.reader.vocabulary import consists_of, is_measure, is_population, mentions
 
 

@@ -6,7 +6,6 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from popmodels.io.reader.dates import UNDATED, dated
 from popmodels.io.reader.files.grid import Grid
 from popmodels.io.reader.labels import Label
 from popmodels.io.reader.layout import labelling
@@ -14,6 +13,7 @@ from popmodels.io.reader.layout.body import Body
 from popmodels.io.reader.layout.groups import Groups, find_groups
 from popmodels.io.reader.layout.header import Header
 from popmodels.io.reader.layout.places import is_synonym, place_among
+from popmodels.io.reader.layout.titles import labels_in_titles, time_and_other_titles
 from popmodels.io.reader.notes import Note, NoteKind, warning
 from popmodels.io.reader.vocabulary import gist
 
@@ -34,17 +34,19 @@ class Roles:
 
 
 def find_roles(grid: Grid, header: Header, body: Body, notes: list[Note]) -> Roles:
-    time, titles = _time_and_titles(body.time, labelling.labels_in_titles(grid, header, body))
+    time, titles = time_and_other_titles(body.time, labels_in_titles(grid, header, body))
     down = labelling.labels_in_columns(header, body) + titles
     across = labelling.labels_in_header(grid, header, body)
     labels = [label for label in chain(down, *across.values()) if any(label.names)]
     column = _column_names(header, body)
+
     # What varies across the columns is in their names already.
     groups = find_groups(column, [each for each in labels if not (each.across and each.varies)])
     notes += _notes_on_coded_sexes(groups)
-    rests = [rest for label, rest in groups.rests.items() if rest is not label and not rest.across]
+    rests = [groups.rests[label] for label in groups.sources if not label.across]
     measures = [each.renamed(each.names, key=gist) for each in (groups.rests[column], *rests)]
     labels += rests
+
     name_parts = list(chain.from_iterable(across[at] for at in header.naming_rows))
     is_one_series = header.axes.is_long and _tell_rows_apart([time, groups.age, groups.sex])
     place = _find_place(groups, name_parts, is_one_series)
@@ -60,17 +62,6 @@ def find_roles(grid: Grid, header: Header, body: Body, notes: list[Note]) -> Rol
         synonyms=synonyms,
         labels=labels,
     )
-
-
-def _time_and_titles(time: Label, titles: list[Label]) -> tuple[Label, list[Label]]:
-    """A table by age may have a block for each year, with the year as its title."""
-    if time.names != [UNDATED]:
-        return time, titles
-    for label in titles:
-        periods = [found.period for found in map(dated, label.names) if found]
-        if len(periods) == len(label.names):
-            return label.standing_for(periods), [each for each in titles if each is not label]
-    return time, titles
 
 
 def _column_names(header: Header, body: Body) -> Label:
@@ -89,8 +80,8 @@ def _whole_headings(header: Header, body: Body) -> Label:
 
 
 def _notes_on_coded_sexes(groups: Groups) -> list[Note]:
-    for label, rest in groups.rests.items():
-        if rest is not label and label.is_numeric and label.mentions("sex"):
+    for label in groups.sources:
+        if label.is_numeric and label.mentions("sex"):
             fact = "took sex 1 for male, 2 for female and any other for both"
             return [warning(fact, NoteKind.ASSUMED)]
     return []
@@ -106,10 +97,11 @@ def _tell_rows_apart(labels: list[Label]) -> bool:
 
 def _find_place(groups: Groups, name_parts: list[Label], is_one_series: bool) -> Label | None:
     """Down a column, or else in a part of the columns' names, or else in the whole of them."""
+    # What is left beside ages may be a stray word, so it must show as at least two places.
     rests = [
         rest
         for label, rest in groups.rests.items()
-        if _cuts_across(rest, groups, fewest=1 if rest is label else 2)
+        if _cuts_across(rest, groups, fewest=2 if label in groups.sources else 1)
     ]
     parts = [label for label in name_parts if _cuts_across(label, groups, fewest=1)]
     down = [label for label in rests if not label.across]
