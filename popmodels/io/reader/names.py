@@ -15,6 +15,7 @@ _FOOTNOTE = re.compile(r"\[[^\]]*\]|\s\d{1,2}[)/]$")
 _CODE_AND_NAME = re.compile(r"([A-Z\d_]+|[A-Z]+-\d+)(?::\s*|\s+-\s+|(?<=\d)\s+)(\D.*)")
 _NAME_AND_CODE = re.compile(r"(.+?) ?[\[(]([A-Z\d_]{2,})[\])]")
 _JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])|(?i:(?<=\bpop)(?=male|fem)|(?<=\b[mf])(?=pop))")
+_MOST_LISTED = 12
 
 
 def clean(text: str) -> str:
@@ -108,7 +109,7 @@ def quoted(text: str) -> str:
     return f"'{text[:79]}…'" if len(text) > 80 else f"'{text}'"
 
 
-def listed(names: Iterable[str], most: int = 12) -> str:
+def listed(names: Iterable[str], most: int = _MOST_LISTED) -> str:
     distinct = list(dict.fromkeys(names))
     more = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
     return ", ".join(map(quoted, distinct[:most])) + more
@@ -131,9 +132,19 @@ def suggestion(wanted: str, names: Iterable[str], flag: str) -> str:
     key = _unaccented(wanted)
     near = sorted((name for name in known if key and key in name), key=len)
     near += difflib.get_close_matches(key, known, cutoff=0.7)
+    if not near and len(known) > _MOST_LISTED:
+        near = _with_the_rarest_word(key, known)
     if near:
         return f"did you mean {flag} {listed((known[name] for name in near), 4)}?"
     return f"{flag} takes {listed(known.values())}"
+
+
+def _with_the_rarest_word(wanted: str, names: Collection[str]) -> list[str]:
+    """The World Bank calls South Korea "Korea, Rep.". Fewer names have "Korea" than "South"."""
+    long_words = [word for word in words(wanted) if len(word) > 3]
+    fitting = [[name for name in names if word in words(name)] for word in long_words]
+    fewest: list[str] = min(filter(None, fitting), key=len, default=[])
+    return sorted(fewest, key=len)
 
 
 def _unaccented(text: str) -> str:

@@ -168,7 +168,21 @@ def _what_was_read(request: _Request, selections: list[Selection], found: list[C
         place = f"place {quoted(name)}" if name else ""
     cells = Cells.joined([each.cells for each in found])
     columns = selection.table.roles.column.within(cells)
-    return summary.what_was_read(title, place, columns, [each.place.series for each in found])
+    return summary.what_was_read(title, place, columns, _extent(request, found))
+
+
+def _extent(request: _Request, found: list[Counted]) -> str:
+    """That of the ages, unless the totals may be used and cover more."""
+    places = [each.place for each in found]
+    if request.ages or all(map(_has_ages_in_every_year, places)):
+        return summary.extent_of_ages([each.ages for each in places if each.ages is not None])
+    return summary.extent_of_series([each.series for each in places])
+
+
+def _has_ages_in_every_year(place: PlaceCounts) -> bool:
+    return place.ages is not None and set(place.series.index) <= set(
+        place.ages.index.unique("year")
+    )
 
 
 def _notes_on_many(found: list[Counted], failures: dict[str, ReadError]) -> list[Note]:

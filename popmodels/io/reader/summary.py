@@ -19,14 +19,31 @@ def this_year() -> int:
     return datetime.date.today().year
 
 
-def what_was_read(title: str, place: str, columns: list[str], found: list[pd.Series]) -> Note:
-    years = [year for series in found for year in series.index]
+def what_was_read(title: str, place: str, columns: list[str], extent: str) -> Note:
     parts = [place] if place else []
     if len(columns) == 1 and columns[0]:
         parts.append(f"column {quoted(columns[0])}")
-    parts.append(number_run(min(years), max(years)))
-    parts.append(counted(len(years), "value"))
+    parts.append(extent)
     return Note(f"Read {title}: {', '.join(parts)}.", NoteKind.READ)
+
+
+def extent_of_series(found: list[pd.Series]) -> str:
+    """Such as ``1960-2018, 59 values``."""
+    years = [year for series in found for year in series.index]
+    return f"{number_run(min(years), max(years))}, {counted(len(years), 'value')}"
+
+
+def extent_of_ages(tables: list[pd.DataFrame]) -> str:
+    """Such as ``2010-2020, 3 years, by sex and age up to 85+``. The groups are the last year's."""
+    years = {year for table in tables for year in table.index.unique("year")}
+    parts = [number_run(min(years), max(years))]
+    if len(years) > 1:
+        parts.append(counted(len(years), "year"))
+    last_rows = pd.concat([table.tail(1) for table in tables])
+    has_sexes = "female" in last_rows and last_rows["female"].notna().all()
+    open_age = last_rows.index.get_level_values("age").min()
+    parts.append(f"by {'sex and age' if has_sexes else 'age'} up to {open_age}+")
+    return ", ".join(parts)
 
 
 def notes_on_labels(table: LongTable, cells_by_place: list[Cells]) -> list[Note]:

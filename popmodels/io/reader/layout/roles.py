@@ -34,7 +34,7 @@ class Roles:
 
 
 def find_roles(grid: Grid, header: Header, body: Body, notes: list[Note]) -> Roles:
-    time, titles = time_and_other_titles(body.time, labels_in_titles(grid, header, body))
+    time, titles = time_and_other_titles(body.time, labels_in_titles(grid, header, body), notes)
     down = labelling.labels_in_columns(header, body) + titles
     across = labelling.labels_in_header(grid, header, body)
     labels = [label for label in chain(down, *across.values()) if any(label.names)]
@@ -97,7 +97,7 @@ def _tell_rows_apart(labels: list[Label]) -> bool:
 
 def _find_place(groups: Groups, name_parts: list[Label], is_one_series: bool) -> Label | None:
     """Down a column, or else in a part of the columns' names, or else in the whole of them."""
-    # What is left beside ages may be a stray word, so it must show as at least two places.
+    # Words left over beside ages or sexes pass for places only if two or more cut across.
     rests = [
         rest
         for label, rest in groups.rests.items()

@@ -9,13 +9,15 @@ a row of data, and `groups` deals with it.
 
 import numpy as np
 
-from popmodels.io.reader.dates import UNDATED, dated
+from popmodels.io.reader.dates import UNDATED, Dated, dated
 from popmodels.io.reader.files.grid import Grid
 from popmodels.io.reader.labels import Label
 from popmodels.io.reader.layout.body import Body
 from popmodels.io.reader.layout.header import Header
 from popmodels.io.reader.layout.rows import filled
-from popmodels.io.reader.names import clean
+from popmodels.io.reader.names import clean, listed
+from popmodels.io.reader.notes import Note, NoteKind, warning
+from popmodels.io.reader.vocabulary import gist, without
 
 SECTION = "section"  # The heading of a label that stands in the titles of blocks.
 _MOST_LEVELS = 4
@@ -59,7 +61,9 @@ def _as_label(grid: Grid, title_rows: list[int], data_rows: np.ndarray) -> Label
     return Label.of(SECTION, texts, origin="the titles of blocks")
 
 
-def time_and_other_titles(time: Label, titles: list[Label]) -> tuple[Label, list[Label]]:
+def time_and_other_titles(
+    time: Label, titles: list[Label], notes: list[Note]
+) -> tuple[Label, list[Label]]:
     """A table without years takes them from the first level of titles that all have one.
 
     The other words of those titles are dropped.
@@ -69,6 +73,17 @@ def time_and_other_titles(time: Label, titles: list[Label]) -> tuple[Label, list
     for label in titles:
         dates = list(filter(None, map(dated, label.names)))
         if len(dates) == len(label.names):
+            notes += _notes_on_dropped_words(label, dates)
             others = [each for each in titles if each is not label]
             return label.standing_for([date.period for date in dates]), others
     return time, titles
+
+
+def _notes_on_dropped_words(titles: Label, dates: list[Dated]) -> list[Note]:
+    """Blocks under "Arland, 2015" and "Bora, 2020" would pass for two years of one place."""
+    subjects = {gist(without(date.rest, "moment|unfinished")) for date in dates}
+    if len(subjects) == 1:
+        return []
+    fact = f"joined blocks whose titles differ in more than the year: {listed(titles.names, 4)}"
+    remedy = "if they are of different places, name those in a column"
+    return [warning(fact, NoteKind.SUSPECT, remedy)]
