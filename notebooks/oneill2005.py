@@ -2019,6 +2019,10 @@ sentences |= {
     "also leave a gap": tg_top > go_top,
     "Rounding does not close the gap": tg_top_rounded > go_top_rounded,
     "is a little over": 0 < width_needed - round(width_needed) < 0.5,
+}
+
+# %% tags=["hide-input"]
+sentences |= {
     "each brings the totals nearer": trial_gaps[three_trials].max()
     < trial_gaps["As reconstructed"],
     "are then narrower than the paper's": (band_gaps.loc["Fertility ± half a child"] < 0).all(),

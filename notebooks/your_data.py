@@ -170,6 +170,8 @@ HOW = {
     "max-entropy": "continues growth at a random rate with a random trend",
     "trigonometric": "fits a very slow wave",
 }
+
+# %% tags=["hide-input"]
 if set_rates:
     why = "It is the only method that can follow rates that are set."
     why += " The forecast and its bands hold only if those rates come true."
