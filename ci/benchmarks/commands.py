@@ -83,7 +83,7 @@ def measure() -> list[Measure]:
     if countries.exists():
         backtest = seconds("popmodels", "backtest", str(countries), "--origins", "1980,1990,2000")
         rows.append(
-            Measure("Back-test: 161 countries, 3 origins, all methods", backtest, "s", at_most=90)
+            Measure("Back-test: seven methods, 161 countries, 3 origins", backtest, "s", at_most=90)
         )
     else:
         print(f"Skipped the back-test of countries: no {countries.name}", file=sys.stderr)
