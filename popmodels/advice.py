@@ -1,6 +1,7 @@
 """Which of several forecasts to believe, and how far. The command and the report share this."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -147,6 +148,7 @@ def _combined_leads_until(ages_end: int, totals_end: int) -> int:
     return int(years[from_totals < from_ages].max(initial=totals_end))
 
 
+@cache
 def _stored_scores(method: str) -> pd.DataFrame:
     """The back-test's scores on all countries, by years ahead. Empty for an unknown method."""
     scores = bundled.table("country-scores.csv")

@@ -6,6 +6,7 @@ is the sum of those rates, and its life expectancy comes from their life table.
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,27 @@ HEADERS = {
 }
 
 
+class Schedules(NamedTuple):
+    """The UN's rates. The first axes are country and period."""
+
+    death_rates: Array  # by sex and age, with the ages 0 and 1-4 apart
+    fertility: Array
+    birth_shares: Array  # by mother's age
+
+    @classmethod
+    def read(cls, source: Path, codes: pd.Index, periods: list[str]) -> "Schedules":
+        def by_period(name: str, *shape: int) -> Array:
+            values = _table(source, name).loc[codes, periods].to_numpy()
+            return np.moveaxis(values.reshape(len(codes), *shape, -1), -1, 1)
+
+        fertility = _table(source, "rates").pivot(columns="period", values="tfr")
+        return cls(
+            np.maximum(by_period("death-rates", 2, 22), 1e-6),
+            fertility.loc[codes, periods].to_numpy(),
+            by_period("fertility-shares", 7) / 100,
+        )
+
+
 @dataclass(frozen=True)
 class Countries:
     """Estimates and then the medium variant. The first axes are country and period."""
@@ -49,18 +71,12 @@ class Countries:
         future = _table(source, "ages-medium").loc[codes, ["female", "male"]]
         both = [each.to_numpy().reshape(len(codes), -1, 21, 2) for each in (past, future)]
         people = np.concatenate(both, axis=1).swapaxes(2, 3)
-
-        def by_period(name: str, *shape: int) -> Array:
-            values = _table(source, name).loc[codes, PERIODS].to_numpy()
-            return np.moveaxis(values.reshape(len(codes), *shape, -1), -1, 1)
-
-        fertility = _table(source, "rates").pivot(columns="period", values="tfr")
-        shares = by_period("fertility-shares", 7) / 100
+        schedules = Schedules.read(source, codes, PERIODS)
         return cls(
             codes,
             at_risk=(people[:, :-1] + people[:, 1:]) / 2,
-            death_rates=np.maximum(by_period("death-rates", 2, 22), 1e-6),
-            birth_rates=fertility.loc[codes, PERIODS].to_numpy()[..., None] * shares,
+            death_rates=schedules.death_rates,
+            birth_rates=schedules.fertility[..., None] * schedules.birth_shares,
         )
 
     @property

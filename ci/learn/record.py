@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from scipy.special import ndtri
 
 from ci.derive.ages import country_ages
+from ci.derive.rates import Schedules
 from ci.derive.regions import subregion_of
 from popmodels.forecast import Array
 from popmodels.projection.cohort import total
@@ -34,20 +34,9 @@ class Record:
         ages = country_ages(source)
         codes = ages.index.unique("country_code")
         periods = [f"{year}-{year + 5}" for year in YEARS[:-1]]
-
-        def table(name: str) -> pd.DataFrame:
-            path = source / f"un/2024/{name}.csv"
-            return pd.read_csv(path, index_col="country_code", encoding="utf-8").loc[codes]
-
-        def by_period(name: str, *shape: int) -> Array:
-            values = table(name)[periods].to_numpy().reshape(len(codes), *shape, -1)
-            return np.moveaxis(values, -1, 1)
-
         return cls(
             ages.to_numpy().reshape(len(codes), len(YEARS), 21, 2).swapaxes(2, 3),
-            np.maximum(by_period("death-rates", 2, 22), 1e-6),
-            table("rates").pivot(columns="period", values="tfr").loc[codes, periods].to_numpy(),
-            by_period("fertility-shares", 7) / 100,
+            *Schedules.read(source, codes, periods),
             subregion_of(source).loc[codes].to_numpy(),
         )
 

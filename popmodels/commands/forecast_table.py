@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 from popmodels.advice import recommended, recommended_first, round_years, typical_miss
-from popmodels.commands.output import TOTAL_FIGURES, decimals_for, screen_table
+from popmodels.commands.output import screen_table
 from popmodels.forecast import Forecast
+from popmodels.io.wording import TOTAL_FIGURES, decimals_for
 from popmodels.methods.cohort import CohortFit
 
 _MOST_ROWS, _WIDTH = 16, 80

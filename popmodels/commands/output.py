@@ -10,9 +10,6 @@ import click
 if TYPE_CHECKING:
     import pandas as pd
 
-# Significant figures of the latest total. Flows and age groups are smaller, and get one more.
-TOTAL_FIGURES, PART_FIGURES = 4, 5
-
 format_option = click.option(
     "--format",
     "form",
@@ -51,8 +48,3 @@ def screen_table(rows: "pd.DataFrame", decimals: int | Mapping[str, int]) -> str
 def number(value: float, decimals: int) -> str:
     """With commas between thousands, and no minus before a zero. A missing value is empty."""
     return "" if math.isnan(value) else f"{value:z,.{decimals}f}"
-
-
-def decimals_for(size: float, figures: int) -> int:
-    """The decimals that show ``size`` to so many significant figures."""
-    return max(0, figures - 1 - math.floor(math.log10(size)))

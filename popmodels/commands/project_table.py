@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from popmodels.commands.output import PART_FIGURES, TOTAL_FIGURES, decimals_for, screen_table
+from popmodels.commands.output import screen_table
+from popmodels.io.wording import PART_FIGURES, TOTAL_FIGURES, decimals_for
 
 
 def measures_table(rows: pd.DataFrame, size: float) -> str:

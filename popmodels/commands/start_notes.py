@@ -1,11 +1,12 @@
 """What `cohort` starts from: the parts that it adds up, and where each rate comes from."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import pandas as pd
 
 from popmodels.advice import starting_rates
-from popmodels.commands.output import PART_FIGURES, decimals_for, number
+from popmodels.commands.output import number
+from popmodels.io.wording import PART_FIGURES, decimals_for, in_words
 from popmodels.methods.cohort import CohortFit
 
 _SOURCES = {
@@ -53,7 +54,7 @@ def short_start_notes(fit: CohortFit) -> Iterator[str]:
     """For `forecast`: the same without the values."""
     yield from _on_parts(fit)
     groups = _rates(fit).groupby("source", sort=False)
-    sources = [f"{_in_words(rows.index)} {_SOURCES[name]}" for name, rows in groups]
+    sources = [f"{in_words(map(_spoken, rows.index))} {_SOURCES[name]}" for name, rows in groups]
     yield f"The rates at the start: {'; '.join(sources)}."
 
 
@@ -66,11 +67,6 @@ def _rates(fit: CohortFit) -> pd.DataFrame:
     """The world has no migration to infer, and one of the fit's own notes says so."""
     rates = starting_rates(fit)
     return rates.drop("migration") if fit.closed else rates
-
-
-def _in_words(names: Iterable[str]) -> str:
-    *others, last = map(_spoken, names)
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _spoken(name: str) -> str:

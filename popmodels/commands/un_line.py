@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from popmodels.commands.output import TOTAL_FIGURES, decimals_for, number
+from popmodels.commands.output import number
+from popmodels.io.wording import TOTAL_FIGURES, decimals_for
 
 if TYPE_CHECKING:
     import pandas as pd

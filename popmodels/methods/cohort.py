@@ -105,12 +105,12 @@ class Cohort(Method["CohortFit"]):
         >>> float(projection.part("Western Africa").table().loc[(2020, "fertility"), "median"].round())
         5.0
         """
-        tables = AgeTable.parts_of(ages)
+        tables, attrs = AgeTable.parts_of(ages), described(ages)
         only_name = tables[0].place if len(tables) == 1 else None
-        table = AgeTable.sum_of(tables, described(ages).get("name") or only_name)
+        table = AgeTable.sum_of(tables, attrs.get("name") or only_name)
         settings, constants = self._settings(), constants_known_by(self.cutoff)
         _check_settings(settings, table)
-        closed = bool(described(ages).get("closed"))
+        closed = bool(attrs.get("closed"))
         if closed and settings.migration.level:  # one part's arrivals are another's departures
             settings = settings._replace(migration=Setting.of("migration", None))
         own_rates = rates_by_place(rates, [each.place for each in tables], table.last_year)

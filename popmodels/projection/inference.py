@@ -17,7 +17,7 @@ from popmodels.projection.old_age import at_own_risk
 from popmodels.projection.pattern import Pattern
 from popmodels.projection.published import Published, agreeing
 from popmodels.projection.pyramid import completed, life_from_shape
-from popmodels.projection.span import CohortChange, Span
+from popmodels.projection.span import CohortChange, Span, migration_rate
 
 LONGEST_GAP = 10  # years between two tables whose cohorts can be matched
 SHORTEST_FULL_GAP = 4  # under this, a gap shows the rates only roughly
@@ -91,12 +91,9 @@ def infer(
     ]
     if changes:
         spans = _spans(changes, years[:-1], published, closed)
-        pattern = Pattern.of(changes[: judged.PERIODS_SEEN], spans[: judged.PERIODS_SEEN])
     else:
         spans = [_assumed_span(table, constants, published)]
-        pattern = Pattern.unknown(constants)
-    if closed:
-        pattern = Pattern()
+    pattern = Pattern() if closed else _pattern(changes, spans, constants)
 
     now = _FiveYears.ending_with(table.latest, spans[0], pattern, constants)
     gap = changes[0].gap if changes else 0
@@ -187,6 +184,14 @@ def _spans(
     ]
 
 
+def _pattern(
+    changes: Sequence[CohortChange], spans: Sequence[Span], constants: Constants
+) -> Pattern:
+    if not changes:
+        return Pattern.unknown(constants)
+    return Pattern.of(changes[: judged.PERIODS_SEEN], spans[: judged.PERIODS_SEEN])
+
+
 def _lives(
     changes: Sequence[CohortChange], ends: Sequence[int], published: Published
 ) -> tuple[Array, Array]:
@@ -196,9 +201,8 @@ def _lives(
         # Inferring is slow, and is needed only outside the published years.
         is_covered = min(known) <= ends[-1] and ends[0] <= max(known)
         seen = [0.0 if is_covered else change.life_expectancy()[0] for change in changes]
-        return _possible(agreeing(known, ends, seen)), np.full(
-            len(ends), judged.PUBLISHED_LIFE_ERROR
-        )
+        lives = _possible(agreeing(known, ends, seen))
+        return lives, np.full_like(lives, judged.PUBLISHED_LIFE_ERROR)
     lives, errors = np.transpose([change.life_expectancy() for change in changes])
     if published.migration:  # which says little of deaths, so it moves them by one error at most
         needed = changes[0].life_with(published.migration[max(published.migration)])
@@ -213,8 +217,8 @@ def _assumed_span(table: AgeTable, constants: Constants, published: Published) -
     known = bool(published.life_expectancy)
     error = judged.PUBLISHED_LIFE_ERROR if known else constants.life_from_shape_error
     [migrants] = agreeing(published.migration, now, [0.0])
-    per_head = max(5 * migrants / table.latest.sum(), -0.9)
-    return Span(float(_possible(life)), error, migrants, migration_rate=np.log1p(per_head))
+    rate = migration_rate(migrants, 5, table.latest.sum())
+    return Span(float(_possible(life)), error, migrants, migration_rate=rate)
 
 
 def _possible(lives: Array) -> Array:

@@ -29,6 +29,12 @@ class Span(NamedTuple):
     migration_rate: float = 0  # in five years: the logarithm of one plus the migrants per head
 
 
+def migration_rate(migrants: float, years: int, people: float) -> float:
+    """That of a `Span`, where so many net migrants a year joined ``people`` for so many years."""
+    per_head = max(migrants * years / people, -0.9)  # some always stay
+    return np.log1p(per_head) * 5 / years
+
+
 @dataclass(frozen=True, eq=False)
 class CohortChange:
     """Two tables by ``(sex, age)`` with the same groups, ``gap`` years apart.
@@ -76,8 +82,7 @@ class CohortChange:
 
     def span(self, life: float, life_error: float, migrants: float) -> Span:
         most, least = self.migrants_at(life - life_error), self.migrants_at(life + life_error)
-        per_head = max(migrants * self.gap / self.first.sum(), -0.9)
-        rate = np.log1p(per_head) * 5 / self.gap
+        rate = migration_rate(migrants, self.gap, self.first.sum())
         return Span(life, life_error, migrants, (most - least) / 2, rate)
 
     def survivors(self, life: float) -> Array:

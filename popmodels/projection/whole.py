@@ -45,7 +45,10 @@ class Whole:
 
     def totals(self) -> Array:
         """The population of the sum alone, by ``(path, step)``."""
-        return np.sum([self._simulation(group).totals() for group in self._groups], axis=0)
+        totals = np.zeros((self.n_paths, 1 + self.periods))
+        for group in self._groups:
+            totals += self._simulation(group).totals()
+        return totals
 
     @property
     def _groups(self) -> list[Sequence[int]]:

@@ -1,6 +1,5 @@
 """The forecast that a report recommends: in a sentence, a chart and a short table."""
 
-import math
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -8,6 +7,7 @@ from matplotlib.figure import Figure
 
 from popmodels.advice import round_years
 from popmodels.forecast import Forecast
+from popmodels.io.wording import PART_FIGURES, TOTAL_FIGURES, decimals_for
 from popmodels.report import charts
 from popmodels.report.un_projection import LABEL, draw_un_projection
 
@@ -39,12 +39,12 @@ class Answer:
     @property
     def count_format(self) -> str:
         """Shows the latest count to four figures, or to its last whole digit."""
-        return f",.{_decimals(self.series.iloc[-1], 4)}f"
+        return f",.{decimals_for(self.series.iloc[-1], TOTAL_FIGURES)}f"
 
     @property
     def part_format(self) -> str:
         """One figure more, for what is far smaller: births, deaths, migrants, or a part."""
-        return f",.{_decimals(self.series.iloc[-1], 5)}f"
+        return f",.{decimals_for(self.series.iloc[-1], PART_FIGURES)}f"
 
     def sentence(self) -> str:
         """Where the population is going, and how sure that is."""
@@ -116,9 +116,4 @@ def _significant(value: float) -> float:
 
 def _rounded(value: float) -> str:
     short = _significant(value)
-    return f"{short:,.{_decimals(short, _FIGURES)}f}"
-
-
-def _decimals(value: float, figures: int) -> int:
-    """The decimals that show ``value`` to so many significant figures."""
-    return max(0, figures - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    return f"{short:,.{decimals_for(short, _FIGURES)}f}"

@@ -9,6 +9,7 @@ from html import escape
 import pandas as pd
 
 from popmodels.errors import ClaimWarning
+from popmodels.io.wording import in_words
 from popmodels.report.claims import (
     CAME_TRUE,
     DID_NOT_COME_TRUE,
@@ -194,10 +195,8 @@ def _evidence_tally(rows: pd.DataFrame) -> str:
         return ""
     verb = "rests" if parts[0].startswith("1 ") else "rest"
     parts[0] = parts[0].replace(" on ", f" {verb} on ")
-    *others, last = parts
-    listed = f"{', '.join(others)} and {last}" if others else last
     passing = rows["verdict"].isin(PASSING).sum()
-    return f"Of the {passing} that pass, {listed}"
+    return f"Of the {passing} that pass, {in_words(parts)}"
 
 
 def ledger_html(rows: pd.DataFrame) -> str:

@@ -21,29 +21,19 @@ def test_the_tally_is_the_ledgers():
 
 
 @pytest.mark.parametrize(
-    "words",
+    ("chapter", "words"),
     [
-        "On {countries:.0f} countries",
-        "`cohort`, errs by {cohort_error:.1f}%",
-        "`combined`, errs by {combined_error:.1f}%",
-        "A straight line errs by {drift_error:.1f}%",
-        "the papers' curves by {curve_error:.1f}%",
-        "in 2020 by {real_cohort:.1f}%, and the UN missed them by {real_un:.1f}%",
+        ("backtest", "On {countries:.0f} countries"),
+        ("backtest", "`cohort`, errs by {cohort_error:.1f}%"),
+        ("backtest", "`combined`, errs by {combined_error:.1f}%"),
+        ("backtest", "A straight line errs by {drift_error:.1f}%"),
+        ("backtest", "the papers' curves by {curve_error:.1f}%"),
+        ("backtest", "in 2020 by {real_cohort:.1f}%, and the UN missed them by {real_un:.1f}%"),
+        ("ages", "{world_2050:.1f} billion in 2050 and {world_2100:.1f} billion in 2100"),
+        ("ages", "a {growth_ends:.0f}% chance"),
+        ("ages", "by {error_30:.1f}% on average. A straight line missed it by {drift_30:.1f}%"),
     ],
 )
-def test_the_scores_are_the_back_tests(words):
-    glued = pd.read_csv(ROOT / BASELINES / "backtest/_glued.csv", index_col="name")["value"]
-    assert phrase(words.format(**glued)).search(README)
-
-
-@pytest.mark.parametrize(
-    "words",
-    [
-        "{world_2050:.1f} billion in 2050 and {world_2100:.1f} billion in 2100",
-        "a {growth_ends:.0f}% chance",
-        "by {error_30:.1f}% on average. A straight line missed it by {drift_30:.1f}%",
-    ],
-)
-def test_the_forecast_is_the_chapters(words):
-    glued = pd.read_csv(ROOT / BASELINES / "ages/_glued.csv", index_col="name")["value"]
+def test_the_figures_are_the_chapters(chapter, words):
+    glued = pd.read_csv(ROOT / BASELINES / chapter / "_glued.csv", index_col="name")["value"]
     assert phrase(words.format(**glued)).search(README)
