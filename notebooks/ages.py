@@ -608,6 +608,19 @@ chapter.holds("momentum shrinks Europe", split.loc["Europe", "Momentum"] < 0)
 chapter.holds("less than it takes from Asia", 0 < fertility["Africa"] < -fertility["Asia"])
 chapter.holds("which is below our median", fixed_2100 < billions.loc[2100, "median"])
 
+# %% tags=["hide-input"]
+# Billions in 2100, by subregion and path.
+regions_2100 = np.array([part.paths["population"][:, -1] for part in parts.values()]) / 1000
+# If chance is the cause, the regions' own medians add up to about the fixed run.
+of_medians = np.median(regions_2100, axis=1).sum()
+by_chance, other_causes = billions.loc[2100, "median"] - of_medians, abs(of_medians - fixed_2100)
+chapter.holds("the gains tend to outweigh the losses", by_chance > other_causes)
+# Shuffling each region's paths keeps its spread, and cuts its ties to the other regions.
+untied = np.random.default_rng(seed).permuted(regions_2100, axis=1).sum(axis=0)
+untied_width = np.ptp(np.quantile(untied, [0.1, 0.9]))
+width = billions.loc[2100, "hi80"] - billions.loc[2100, "lo80"]
+chapter.holds("which explains part of the width", untied_width < width)
+
 # %% [markdown]
 # ## Four stories, from 2020
 #

@@ -432,6 +432,7 @@ chapter.figure(
 #
 # The next table scores all 47 prefectures. We had seen the scores from the origins 1975 to 1995 while we built the model.
 # The origins 2000 and 2005 had no part in its form, so they are the fairer test.
+# We did see their scores before our last changes, which were prompted by made-up towns.
 #
 # The table has three errors. The first is that of a prefecture's total. The second adds up the errors of all its groups by
 # age and sex, so that too many in one group cannot hide too few in another. The third is the error at ages 20–24. The last
@@ -575,7 +576,14 @@ live_errors = show_real_time("real-time-regions", evaluation.summarise(live, TES
 # %%
 from_2010 = trials[2010].query("year == 2020")
 to_un = evaluation.differences(from_2010, against="UN", seed=seed)
-to_un.round(1).assign(verdict=verdicts(to_un))
+
+# %% tags=["hide-input"]
+chapter.table(
+    "subregions-against-un",
+    to_un.assign(verdict=verdicts(to_un)).rename_axis("Method"),
+    formats=dict.fromkeys(to_un, "z.1f"),
+    caption="Each method against the UN on subregions, from the revision of 2010 to the year 2020.",
+)
 
 # %% [markdown]
 # On {glue:text}`subregions:d` subregions, none of our four methods can be told from the UN. The countries
